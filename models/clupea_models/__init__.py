@@ -1,0 +1,24 @@
+"""Fish growth, mortality and stock models. Only the names exported here are public."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from clupea_models.core.documents import plain
+from clupea_models.core.errors import ModelError, ScenarioError
+from clupea_models.core.result import Notice, Result, Table
+
+__all__ = ["ModelError", "Notice", "Result", "ScenarioError", "Table", "run"]
+
+
+def run(model_id: str, scenario: Mapping[str, Any]) -> Result:
+    """Validate a scenario and run it in this process.
+
+    Raises ScenarioError for a refused scenario and ModelError for one that the model cannot solve.
+    """
+    # Imported late, so that the client and the command line start without scipy.
+    from clupea_models.catalog import CATALOG
+
+    if model_id not in CATALOG:
+        raise ScenarioError.at("model", f"There is no model {model_id!r}. Use one of: {', '.join(CATALOG)}.")
+    model = CATALOG[model_id]
+    return model.run(model.validate(plain(scenario)))

@@ -1,0 +1,185 @@
+"""What a run returns, and how its outputs are declared."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from clupea_models.core.errors import ModelError
+from clupea_models.core.plot import Layer, Plot
+
+# Arrays or lists of equal length. NaN and None both mean "no value".
+Columns = Mapping[str, NDArray[Any] | Sequence[Any]]
+Summary = dict[str, float | None]
+
+
+@dataclass(frozen=True)
+class Output:
+    """A summary value or a table column. The unit is "1" for a pure number and "" for text or a switch."""
+
+    name: str
+    unit: str
+    description: str
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    name: str
+    description: str
+    columns: Sequence[Output]
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning: a `code` for programs and a `message` for people."""
+
+    code: str
+    message: str
+
+
+class Table(dict[str, NDArray[Any]]):
+    """Columns by name, so `pandas.DataFrame(table)` works. `units` has the unit of each."""
+
+    def __init__(self, spec: TableSpec, columns: Columns) -> None:
+        declared = [column for column in spec.columns if column.name in columns]
+        super().__init__((column.name, _array(columns[column.name])) for column in declared)
+        if len(declared) != len(columns) or len({len(values) for values in self.values()}) > 1:
+            raise AssertionError(f"Table {spec.name} has an undeclared column, or columns of unequal length")
+        for name, values in self.items():
+            if values.dtype.kind == "f" and np.isinf(values).any():
+                raise overflow(f"{spec.name}.{name}")
+        self.spec = replace(spec, columns=declared)
+
+    @property
+    def units(self) -> dict[str, str]:
+        return {column.name: column.unit for column in self.spec.columns}
+
+    def rows(self) -> list[dict[str, Any]]:
+        """One dict a row, with None where there is no value."""
+        return [dict(zip(self, row, strict=True)) for row in zip(*map(cells, self.values()), strict=True)]
+
+
+class Tables(Mapping[str, Table]):
+    """Tables in their declared order. One given as a function is built when first read."""
+
+    def __init__(
+        self, specs: Sequence[TableSpec], given: Mapping[str, Columns | Callable[[], Columns]]
+    ) -> None:
+        self._specs = {spec.name: spec for spec in specs if spec.name in given}
+        if len(self._specs) != len(given):
+            raise AssertionError(f"Undeclared tables: {given.keys() - self._specs.keys()}")
+        self._given = given
+        self._built: dict[str, Table] = {}
+
+    def __getitem__(self, name: str) -> Table:
+        if name not in self._built:
+            columns = self._given[name]
+            with np.errstate(all="ignore"):
+                self._built[name] = Table(self._specs[name], columns() if callable(columns) else columns)
+        return self._built[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._specs
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._specs)
+
+    def __len__(self) -> int:
+        return len(self._specs)
+
+    def __repr__(self) -> str:
+        return f"Tables({', '.join(self._specs)})"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a model's function returns. It may leave out declared tables, and columns of them."""
+
+    summary: Mapping[str, float | None]
+    tables: Mapping[str, Columns | Callable[[], Columns]] = field(default_factory=dict)
+    warnings: Sequence[Notice] = ()
+
+
+@dataclass(frozen=True)
+class Result:
+    """The checked outcome of a run: `summary`, `tables` and `warnings`."""
+
+    summary: Summary
+    tables: Mapping[str, Table]
+    warnings: list[Notice]
+    _outputs: Sequence[Output] = field(default=(), repr=False)
+    _plots: Sequence[Plot] = field(default=(), repr=False)
+
+
+def checked_result(
+    outcome: Outcome, outputs: Sequence[Output], tables: Sequence[TableSpec], plots: Sequence[Plot]
+) -> Result:
+    """Hold an outcome to its declaration: exactly the declared summary, and every number finite."""
+    if outcome.summary.keys() != {output.name for output in outputs}:
+        differing = outcome.summary.keys() ^ {output.name for output in outputs}
+        raise AssertionError(f"The summary and its declaration differ in {sorted(differing)}")
+    summary: Summary = {}
+    for output in outputs:
+        value = outcome.summary[output.name]
+        if value is not None and not math.isfinite(value):
+            raise overflow(output.name)
+        summary[output.name] = value.item() if isinstance(value, np.generic) else value
+    return Result(summary, Tables(tables, outcome.tables), list(outcome.warnings), outputs, plots)
+
+
+def summary_outputs(result: Result) -> Sequence[Output]:
+    return result._outputs
+
+
+def drawable_plots(result: Result) -> list[Plot]:
+    """The declared plots, less the layers for which this result has no values."""
+    plots = [
+        replace(plot, layers=[layer for layer in plot.layers if _has_values(layer, result.tables)])
+        for plot in result._plots
+    ]
+    return [plot for plot in plots if plot.layers]
+
+
+def overflow(name: str) -> ModelError:
+    return ModelError(
+        f"The calculation of {name} left the range of numbers. Some input is probably far too large or "
+        "too small: check the units."
+    )
+
+
+def cells(values: NDArray[Any]) -> list[Any]:
+    """A column as Python values, with None where there is no value."""
+    listed: list[Any] = values.tolist()
+    if values.dtype.kind == "O" or (values.dtype.kind == "f" and np.isnan(values).any()):
+        return [
+            None if cell != cell else cell.item() if isinstance(cell, np.generic) else cell for cell in listed
+        ]
+    return listed
+
+
+def _array(values: NDArray[Any] | Sequence[Any]) -> NDArray[Any]:
+    if isinstance(values, np.ndarray):
+        return values
+    kinds = set(map(type, values))
+    # Left to itself, numpy turns numbers beside text into text, and switches beside numbers into numbers.
+    if any(issubclass(kind, str) for kind in kinds) or (bool in kinds and len(kinds) > 1):
+        return np.array(values, dtype=object)
+    return np.array(values, dtype=float if any(issubclass(kind, float) for kind in kinds) else None)
+
+
+def _has_values(layer: Layer, tables: Mapping[str, Table]) -> bool:
+    if layer.table not in tables:
+        return False
+    table = tables[layer.table]
+    needed = [layer.x, layer.z or (layer.low if layer.mark == "band" else None) or layer.y]
+    if any(name not in table for name in (*needed, *layer.where)):
+        return False
+    usable = np.ones(len(table[layer.x]), dtype=bool)
+    for name in needed:
+        usable &= (table[name] == table[name]) & np.not_equal(table[name], np.array(None))
+    for name, wanted in layer.where.items():
+        usable &= table[name] == wanted
+    return bool(usable.any())

@@ -1,0 +1,1 @@
+"""The Clupea service and its client."""

@@ -1,0 +1,176 @@
+"""The marks of one layer of a plot, and their colours."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import NDArray
+
+from clupea_models.core.plot import Layer
+
+Columns = Mapping[str, Sequence[Any]]
+# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+MARKERS = "os^Dv<>"
+DASHES = ("-", "-.", ":")
+MAX_SERIES = 60
+MAX_BARS = 40
+# Starts the labels that belong in the legend; matplotlib's own rule would hide a name such as "_north".
+IN_LEGEND = "\u200b"
+
+
+@dataclass(frozen=True)
+class Look:
+    colour: Any
+    marker: str
+    dashes: str
+
+
+class Palette:
+    """One look for each value of a series, or for each label of a layer without one."""
+
+    def __init__(self, layers: Sequence[tuple[Layer, Columns]]) -> None:
+        keys = list(dict.fromkeys(key for layer, rows in layers for key in self.keys(layer, rows)))
+        graded = [key for key in keys if isinstance(key[1], int | float)]
+        graded = graded if len(graded) > len(COLOURS) else []
+        self._looks = {
+            key: Look(mpl.colormaps["viridis"](0.9 * place / (len(graded) - 1)), "o", "-")
+            for place, key in enumerate(graded)
+        }
+        for place, key in enumerate([key for key in keys if key not in self._looks]):
+            lap, colour = divmod(place, len(COLOURS))
+            self._looks[key] = Look(COLOURS[colour], MARKERS[(colour + lap) % 7], DASHES[lap % 3])
+
+    @staticmethod
+    def keys(layer: Layer, rows: Columns) -> list[tuple[str, Any]]:
+        values = distinct(rows.get(layer.series or "", ()))
+        return [("series", value) for value in values] or [("label", layer.label)]
+
+    def __getitem__(self, key: tuple[str, Any]) -> Look:
+        return self._looks.get(key, Look(COLOURS[0], "o", "-"))
+
+
+def distinct(values: Iterable[Any]) -> list[Any]:
+    """Numbers in rising order; anything else in the order of the table."""
+    found = [value for value in dict.fromkeys(values) if value is not None]
+    return sorted(found) if all(isinstance(value, int | float) for value in found) else found
+
+
+def subset(columns: Columns, where: Mapping[str, Any]) -> Columns:
+    for name, wanted in where.items():
+        kept = [index for index, value in enumerate(columns[name]) if value == wanted]
+        columns = {column: [values[index] for index in kept] for column, values in columns.items()}
+    return columns
+
+
+def shown(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    text = f"{value:.6g}" if isinstance(value, float) else str(value)
+    return "".join(letter if letter.isprintable() else " " for letter in text[:60])
+
+
+def draw_layer(axes: Axes, layer: Layer, rows: Columns, palette: Palette, units: Mapping[str, str]) -> None:
+    if layer.mark == "contour":
+        _contour(axes, layer, rows, units)
+        return
+    keys = palette.keys(layer, rows)
+    if len(keys) > MAX_SERIES:
+        _note(axes, f"the first {MAX_SERIES} of {len(keys)} series")
+        keys = keys[:MAX_SERIES]
+    places = _named_places(axes, layer, rows)
+    stacked: dict[float, float] = {}
+    for turn, key in enumerate(keys):
+        own = subset(rows, {layer.series or "": key[1]}) if key[0] == "series" else rows
+        text = f"{layer.label} {shown(key[1])}".strip() if key[0] == "series" else layer.label
+        look = palette[key]
+        style = {"color": look.colour, "label": IN_LEGEND + text if text else None}
+        x = _floats([places.get(value) for value in own[layer.x]] if places else own[layer.x])
+        order = np.argsort(x, kind="stable")[: np.count_nonzero(~np.isnan(x))]
+        y, low, high = (
+            _floats(own[name])[order] if name in own else np.full(len(order), np.nan)
+            for name in (layer.y, layer.low or "", layer.high or "")
+        )
+        x = x[order]
+        if not len(x):
+            continue
+        if layer.mark in ("line", "dashed"):
+            dashes = "--" if layer.mark == "dashed" else look.dashes
+            # A value between two gaps would not be seen without a marker.
+            known = np.pad(~np.isnan(y), 1)
+            alone = (known[1:-1] & ~known[:-2] & ~known[2:]).tolist()
+            marker = look.marker if any(alone) else ""
+            axes.plot(x, y, linestyle=dashes, marker=marker, markevery=alone, zorder=3, **style)
+        elif layer.mark == "band":
+            axes.fill_between(x, low, high, alpha=0.22, linewidth=0, **style)
+        elif layer.mark == "area":
+            base = np.array([stacked.get(place, 0.0) for place in x])
+            stacked.update(zip(x, base + np.nan_to_num(y), strict=True))
+            axes.fill_between(x, base, base + np.nan_to_num(y), edgecolor="white", linewidth=0.4, **style)
+        elif layer.mark == "points":
+            many = len(x) > 200
+            size, alpha = (3, 0.35) if many else (5, 0.9)
+            axes.plot(x, y, look.marker, markersize=size, alpha=alpha, rasterized=len(x) > 3000, **style)
+            _error_bars(axes, layer, x, low, high, look.colour)
+        else:
+            gaps = np.diff(np.arange(len(places)) if places else distinct(rows[layer.x]))
+            width = 0.85 * (gaps.min() if len(gaps) else 1) / len(keys)
+            x = x + width * (turn - (len(keys) - 1) / 2)
+            (axes.bar if layer.mark == "bars" else axes.barh)(x, y, width, alpha=0.8, **style)
+            _error_bars(axes, layer, x, low, high, "#222222")
+
+
+def _floats(values: Sequence[Any]) -> NDArray[np.float64]:
+    return np.array(values, dtype=float)
+
+
+def _named_places(axes: Axes, layer: Layer, rows: Columns) -> dict[Any, int]:
+    """Positions for an axis of names, labelled; empty for an axis of numbers."""
+    sideways = layer.mark == "horizontal_bars"
+    if not sideways and not any(isinstance(value, str | bool) for value in rows[layer.x]):
+        return {}
+    names = [name for name in dict.fromkeys(rows[layer.x]) if name is not None]
+    if len(names) > MAX_BARS:
+        _note(axes, f"the first {MAX_BARS} of {len(names)}")
+        names = names[:MAX_BARS]
+    labels = [shown(name) for name in names]
+    if sideways:
+        axes.set_yticks(range(len(names)), labels)
+        axes.yaxis.set_inverted(True)
+    elif sum(map(len, labels)) > 30:
+        axes.set_xticks(range(len(names)), labels, rotation=30, ha="right")
+    else:
+        axes.set_xticks(range(len(names)), labels)
+    return {name: place for place, name in enumerate(names)}
+
+
+def _error_bars(axes: Axes, layer: Layer, x: Any, low: Any, high: Any, colour: Any) -> None:
+    if not np.isnan(low + high).all():
+        lines = axes.hlines if layer.mark == "horizontal_bars" else axes.vlines
+        lines(x, low, high, color=colour, linewidth=1)
+
+
+def _contour(axes: Axes, layer: Layer, rows: Columns, units: Mapping[str, str]) -> None:
+    assert layer.z is not None
+    xs, across = np.unique(_floats(rows[layer.x]), return_inverse=True)
+    ys, down = np.unique(_floats(rows[layer.y]), return_inverse=True)
+    grid = np.full((len(ys), len(xs)), np.nan)
+    grid[down, across] = _floats(rows[layer.z])
+    if np.isnan(grid).all():
+        return
+    filled: Any
+    if min(grid.shape) < 2 or np.nanmin(grid) == np.nanmax(grid):
+        filled = axes.scatter(xs[across], ys[down], c=grid[down, across], cmap="viridis")
+    else:
+        filled = axes.contourf(xs, ys, grid, levels=12, cmap="viridis")
+        axes.contour(filled, colors="white", linewidths=0.4)
+    unit = units.get(layer.z, "")
+    label = (layer.label or layer.z) + ("" if unit in ("", "1") else f" ({unit})")
+    axes.figure.colorbar(filled, ax=axes, label=label, format="%.7g")
+
+
+def _note(axes: Axes, text: str) -> None:
+    axes.text(1, 1, text, transform=axes.transAxes, ha="right", va="top", fontsize=8)
