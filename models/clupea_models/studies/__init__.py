@@ -1,0 +1,1 @@
+"""Many runs of any model: plan the members, reduce their results."""

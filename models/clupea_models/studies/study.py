@@ -1,0 +1,58 @@
+"""What a study is to whoever runs it: members in chunks, then a conclusion that may pause."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from clupea_models.core.model import Example, Model
+from clupea_models.core.result import Result
+from clupea_models.studies.request import StudyRequest
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """The members before `stop` are done. `data` is plain JSON, for `conclude`."""
+
+    stop: int
+    data: Any
+
+
+@dataclass(frozen=True)
+class Paused:
+    """An unfinished conclusion. `state` is plain JSON, to be handed back to `conclude`."""
+
+    state: Any
+    progress: float | None
+
+
+class Study(Protocol):
+    """Its numbers depend on the request alone: not on chunk sizes, their order or pauses."""
+
+    @property
+    def request(self) -> StudyRequest:
+        """With the base scenario filled in and every seed drawn."""
+
+    @property
+    def members(self) -> int:
+        """How many runs can be made independently; none in a search."""
+
+    def run_members(self, start: int, stop: int, seconds: float) -> Chunk:
+        """Run at least one member from `start`, and go on until `stop` or for about `seconds`."""
+
+    def conclude(self, chunks: Iterable[Any], state: Any, seconds: float) -> Result | Paused:
+        """The result from the data of all chunks, in member order. `state` is None at first."""
+
+
+@dataclass(frozen=True)
+class StudyKind:
+    id: str
+    title: str
+    description: str
+    # Raised whenever the same request would give other numbers.
+    version: str
+    request: type[StudyRequest]
+    # Each `scenario` is a whole request.
+    examples: Sequence[Example]
+    # Takes a request whose `scenario` is whole and whose tables are rows. Raises ScenarioError for every
+    # fault that shows without running the model.
+    prepare: Callable[[Model[Any], dict[str, Any]], Study]

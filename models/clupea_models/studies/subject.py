@@ -1,0 +1,165 @@
+"""The model under study, as a function of the study's inputs."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from clupea_models.core.documents import Path, with_value
+from clupea_models.core.errors import FieldProblem, ModelError, ScenarioError
+from clupea_models.core.model import Model
+from clupea_models.core.result import Output, Result
+from clupea_models.core.schema import schema_of
+from clupea_models.core.validation import MAX_REPORTED_PROBLEMS
+from clupea_models.studies.paths import Place, locate, missing_beside, with_parents
+from clupea_models.studies.request import StudyInput, StudyRequest, unknown
+
+MAX_REASON_LENGTH = 400
+Request = TypeVar("Request", bound=StudyRequest)
+
+
+@dataclass(frozen=True)
+class Variable:
+    """An input of a study, with the fields that it sets."""
+
+    name: str
+    places: Sequence[Place]
+
+    @property
+    def unit(self) -> str:
+        return shared_unit(place.unit for place in self.places)
+
+    @property
+    def column(self) -> Output:
+        return Output(self.name, self.unit, f"The input that sets {', '.join(map(str, self.places))}.")
+
+
+class Subject:
+    def __init__(self, model: Model[Any], request: StudyRequest) -> None:
+        self.model = model
+        try:
+            scenario = model.validate(request.scenario)
+        except ScenarioError as error:
+            raise error.under("scenario") from None
+        self.base: dict[str, Any] = scenario.model_dump(mode="json")
+        self.outputs = {output.name: output for output in model.outputs(scenario)}
+        self.variables = self._located(request.inputs)
+        self._template = self.base
+        for variable in self.variables:
+            for place in variable.places:
+                self._template = with_parents(self._template, place.path)
+        self._check_parents()
+
+    def stored(self, request: Request) -> Request:
+        return request.model_copy(update={"scenario": self.base})
+
+    def document(self, values: Sequence[Any]) -> dict[str, Any]:
+        """The scenario with one value for each input."""
+        document = self._template
+        for variable, value in zip(self.variables, values, strict=True):
+            for place in variable.places:
+                document = with_value(document, place.path, value)
+        return document
+
+    def run(self, document: dict[str, Any]) -> Result:
+        return self.model.run(self.model.validate(document))
+
+    def output(self, where: str, name: str) -> Output:
+        if name not in self.outputs:
+            raise unknown(where, "summary value", name, list(self.outputs))
+        return self.outputs[name]
+
+    def chosen_outputs(self, names: Sequence[str] | None) -> list[Output]:
+        for index, name in enumerate(names or ()):
+            if names and name in names[:index]:
+                raise ScenarioError.at(f"outputs.{index}", f"{name} is listed twice.")
+        return [self.output(f"outputs.{index}", name) for index, name in enumerate(names or self.outputs)]
+
+    def check_names(self, reserved: Collection[str]) -> None:
+        """Inputs and outputs stand side by side in the tables, with the study's own columns."""
+        taken = dict.fromkeys(reserved, "a column of the study's tables")
+        taken |= dict.fromkeys(self.outputs, "an output of the model")
+        for index, variable in enumerate(self.variables):
+            if variable.name in taken:
+                raise ScenarioError.at(
+                    f"inputs.{index}.name",
+                    f"{variable.name} is already the name of {taken[variable.name]}. Choose another.",
+                )
+            taken[variable.name] = "an earlier input"
+
+    def check_continuous(self) -> None:
+        for index, variable in enumerate(self.variables):
+            for place in variable.places:
+                if "number" not in place.types:
+                    raise ScenarioError.at(f"inputs.{index}.paths", not_continuous(place))
+
+    def _located(self, inputs: Sequence[StudyInput]) -> list[Variable]:
+        root = schema_of(self.model.scenario)
+        variables: list[Variable] = []
+        problems: list[FieldProblem] = []
+        used = _UsedPaths()
+        for index, each in enumerate(inputs):
+            places = []
+            for text in each.paths:
+                try:
+                    places.append(locate(root, self.base, text))
+                    used.add(places[-1])
+                except ScenarioError as error:
+                    problems += error.under(f"inputs.{index}.paths").errors
+                if len(problems) >= MAX_REPORTED_PROBLEMS:
+                    raise ScenarioError(problems)
+            variables.append(Variable(each.name, places))
+        if problems:
+            raise ScenarioError(problems)
+        return variables
+
+    def _check_parents(self) -> None:
+        if self._template == self.base:
+            return
+        filled = self.document([None] * len(self.variables))
+        for index, variable in enumerate(self.variables):
+            for place in variable.places:
+                if missing := missing_beside(schema_of(self.model.scenario), filled, place.path):
+                    raise ScenarioError.at(
+                        f"inputs.{index}.paths",
+                        f"To set {place}, the scenario must also give {', '.join(missing)}.",
+                    )
+
+
+class _UsedPaths:
+    """Refuses a path that equals, holds or lies inside an earlier one."""
+
+    def __init__(self) -> None:
+        self._whole: dict[Path, Place] = {}
+        self._partly: dict[Path, Place] = {}
+
+    def add(self, place: Place) -> None:
+        starts = [place.path[:length] for length in range(1, len(place.path) + 1)]
+        for earlier in (self._partly.get(place.path), *map(self._whole.get, starts)):
+            if earlier is not None:
+                raise ScenarioError.at("", f"{place} is already set through the path {earlier}. Keep one.")
+        self._whole[place.path] = place
+        self._partly.update(dict.fromkeys(starts, place))
+
+
+def not_continuous(place: Place) -> str:
+    if place.types & {"integer", "string", "boolean"}:
+        takes = "whole numbers" if "integer" in place.types else "words or switches"
+        return f"{place} takes only {takes}, so it cannot vary smoothly. Use a sweep."
+    return f"{place} is not one value. Name one inside it, as in {place}.{first_key(place.value)}."
+
+
+def first_key(value: Any) -> str:
+    return str(next(iter(value), "name")) if isinstance(value, dict) else "0"
+
+
+def shared_unit(units: Iterable[str]) -> str:
+    """The unit of a column that holds several quantities: none unless they agree."""
+    distinct = set(units)
+    return distinct.pop() if len(distinct) == 1 else ""
+
+
+def reason_for(error: Exception) -> str:
+    """Why a run failed, in words for its row. A fault's own text may hold internals, so it is left out."""
+    if isinstance(error, ScenarioError | ModelError):
+        return str(error)[:MAX_REASON_LENGTH] or "The model found no solution."
+    return f"The model failed unexpectedly ({type(error).__name__}). Please report this scenario."

@@ -1,0 +1,120 @@
+"""Every combination of the values of some inputs."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from clupea_models.core.documents import with_value
+from clupea_models.core.errors import ScenarioError
+from clupea_models.core.model import Model
+from clupea_models.core.plot import Layer, Mark, Plot
+from clupea_models.core.result import Output, Result
+from clupea_models.core.scenario import field
+from clupea_models.core.validation import validate
+from clupea_models.studies.members import MAX_MEMBERS, MemberStudy
+from clupea_models.studies.request import AS_INPUT, Cell, StudyInput, StudyRequest, Words, input_list
+from clupea_models.studies.subject import Subject, not_continuous
+
+MAX_LINES = 12
+MAX_OPTIONS_TRIED = 64
+_JSON_TYPES = {
+    bool: {"boolean"},
+    int: {"number", "integer"},
+    float: {"number", "integer"},
+    str: {"string"},
+    type(None): {"null"},
+}
+
+
+class SweepInput(StudyInput):
+    values: list[Cell] = field(
+        "The numbers, words or switches to try.", AS_INPUT, min_length=1, max_length=MAX_MEMBERS
+    )
+
+
+class SweepRequest(StudyRequest):
+    inputs: list[SweepInput] = input_list("What to vary. The last input varies fastest.")
+    outputs: Words | None = field("The summary values to keep; all by default.", default=None)
+
+
+class Sweep(MemberStudy):
+    def __init__(self, model: Model[Any], document: dict[str, Any]) -> None:
+        request = validate(SweepRequest, document)
+        subject = Subject(model, request)
+        self.request = subject.stored(request)
+        _check_types(subject, request.inputs)
+        subject.outputs |= _outputs_of_options(subject, request.inputs)
+        sizes = [len(each.values) for each in request.inputs]
+        super().__init__(subject, subject.chosen_outputs(request.outputs), math.prod(sizes), "inputs")
+        self._axes = [
+            (each.values, math.prod(sizes[index + 1 :])) for index, each in enumerate(request.inputs)
+        ]
+
+    def documents(self, start: int, stop: int) -> Iterator[dict[str, Any]]:
+        for member in range(start, stop):
+            yield self.subject.document(
+                [values[member // stride % len(values)] for values, stride in self._axes]
+            )
+
+    def conclude(self, chunks: Iterable[Any], state: Any, seconds: float) -> Result:
+        member = np.arange(self.members)
+        inputs = [_column(values)[member // stride % len(values)] for values, stride in self._axes]
+        report = self.report(self.gather(chunks), inputs)
+        # The horizontal axis goes to the numbers with the most values.
+        varied = [each for each in self.request.inputs if len(each.values) > 1] or self.request.inputs[:1]
+        varied.sort(key=lambda each: (not _numeric(each.values), -len(each.values)))
+        for output in self.outputs:
+            report.plot(_plot(output, varied))
+        return report.result()
+
+
+def _check_types(subject: Subject, inputs: Sequence[SweepInput]) -> None:
+    """One wrong value fails one member; values that are all of the wrong type are a wrong request."""
+    for index, (variable, each) in enumerate(zip(subject.variables, inputs, strict=True)):
+        given = {name for kind in set(map(type, each.values)) for name in _JSON_TYPES.get(kind, {"number"})}
+        for place in variable.places:
+            if place.types and not place.types - {"array", "object", "null"}:
+                raise ScenarioError.at(f"inputs.{index}.paths", not_continuous(place))
+            if place.types and not place.types & given:
+                takes = " or ".join(sorted(place.types - {"array", "null"}))
+                raise ScenarioError.at(f"inputs.{index}.values", f"{place} takes values of type {takes}.")
+
+
+def _outputs_of_options(subject: Subject, inputs: Sequence[SweepInput]) -> dict[str, Output]:
+    """A word, a switch or a field that the base scenario leaves out may bring summary values of its own."""
+    found: dict[str, Output] = {}
+    if subject.model.summary_for is None:
+        return found
+    first = [each.values[0] for each in inputs]
+    trials = [first]
+    for index, each in enumerate(inputs):
+        values = each.values[-1:] if _numeric(each.values) else each.values[:MAX_OPTIONS_TRIED]
+        trials += [with_value(first, (index,), value) for value in values]
+    for values in trials[:MAX_OPTIONS_TRIED]:
+        with suppress(ScenarioError):
+            scenario = subject.model.validate(subject.document(values))
+            found |= {output.name: output for output in subject.model.outputs(scenario)}
+    return found
+
+
+def _numeric(values: Sequence[Any]) -> bool:
+    return set(map(type, values)) <= {int, float}
+
+
+def _column(values: Sequence[Any]) -> NDArray[Any]:
+    return np.array(values, dtype=None if _numeric(values) else object)
+
+
+def _plot(output: Output, varied: Sequence[SweepInput]) -> Plot:
+    across, series, panels = [*(each.name for each in varied), "", ""][:3]
+    mark: Mark = "points" if len(varied) > 3 else "line" if _numeric(varied[0].values) else "bars"
+    title = f"{output.name} by {', '.join(each.name for each in varied[:3])}"
+    if mark == "line" and series and _numeric(varied[1].values) and len(varied[1].values) > MAX_LINES:
+        contour = Layer("contour", "members", across, series, z=output.name)
+        return Plot(output.name, title, across, series, [contour], panels or None)
+    layer = Layer(mark, "members", across, output.name, series, series or None)
+    return Plot(output.name, title, across, output.name, [layer], panels or None)
