@@ -1,0 +1,1 @@
+"""Growth curves, and growth that depends on food and stock density."""

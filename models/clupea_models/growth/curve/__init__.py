@@ -1,0 +1,1 @@
+"""Fitting the von Bertalanffy curve to sizes at age."""

@@ -1,0 +1,54 @@
+"""The bootstrap: observations drawn with replacement, and many resamples searched at once."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from clupea_models.core.scenario import Floats
+from clupea_models.growth.curve.fit import Estimator
+from clupea_models.growth.curve.sample import MAX_SEARCH_AGES, Sample
+from clupea_models.growth.curve.search import Shape, Solutions
+
+
+def resampled_counts(sample: Sample, samples: int, random: np.random.Generator) -> Iterator[Floats]:
+    """How often each row is drawn, a row a resample, in batches small enough for the processor's cache."""
+    rows = len(sample.age)
+    batch = max(1, min(500_000 // rows, 4000 // min(len(sample.ages), MAX_SEARCH_AGES)))
+    for done in range(0, samples, batch):
+        size = min(batch, samples - done)
+        if sample.n > rows:
+            yield random.multinomial(sample.n, sample.count / sample.n, size).astype(float)
+        else:
+            drawn = random.integers(rows, size=(size, rows)) + rows * np.arange(size)[:, None]
+            yield np.bincount(drawn.ravel(), minlength=size * rows).reshape(size, rows).astype(float)
+
+
+def refit(sample: Sample, estimator: Estimator, batches: Iterable[Floats]) -> Solutions:
+    parts = [
+        estimator.solve(sample, estimator.means(sample, counts * sample.sample_size)) for counts in batches
+    ]
+    return Solutions(
+        np.concatenate([part.parameters for part in parts]),
+        np.concatenate([part.misfit for part in parts]),
+        np.concatenate([part.shape for part in parts]),
+    )
+
+
+def percentile_intervals(resamples: Solutions, estimator: Estimator, level: float) -> Floats:
+    """The low and high limit of each parameter: infinite where open, NaN where there is no interval.
+
+    Dropping the resamples that run to a line or a step would cut off one tail, so they keep their rank:
+    a line has the largest asymptote and the smallest K, and a step has the largest K.
+    """
+    values = resamples.parameters.copy()
+    values[resamples.shape == Shape.STRAIGHT, :2] = np.inf, -np.inf
+    values[resamples.shape == Shape.STEP, 1] = np.inf
+    values[resamples.shape >= Shape.FLAT] = np.nan
+    limits = np.full((3, 2), np.nan)
+    for place in estimator.free:
+        ranked = np.sort(values[~np.isnan(values[:, place]), place])
+        if len(ranked) > 1:
+            # The (B + 1) p-th smallest and largest, rounded outwards.
+            tail = max(int((len(ranked) + 1) * (1 - level) / 2 + 1e-9), 1)
+            limits[place] = ranked[tail - 1], ranked[-tail]
+    return limits
