@@ -1,0 +1,1 @@
+"""Size-selective mortality in a year class, after Beyer & Lassen (1994)."""
