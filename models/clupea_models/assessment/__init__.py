@@ -1,0 +1,1 @@
+"""Stock assessment from catch, effort and age samples, after Corten (1974)."""

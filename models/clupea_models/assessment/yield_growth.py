@@ -1,0 +1,201 @@
+"""Yield per recruit of fish that grow by von Bertalanffy and recruit all year round.
+
+After Beverton & Holt (1957), as Corten (1974) applied it. Weights are in g and ages in years.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import expit
+
+from clupea_models.core.scenario import Floats
+
+# One rate or an array of them: the root finder passes floats, for which numpy would be many times slower.
+Rates = Any
+
+_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+# Panels that double in width integrate any rate of decay to about twelve digits.
+_DOUBLING = np.append(0.0, 2.0 ** np.arange(-14, 21))
+# After this many times 1/M, nothing that matters is left of a year class.
+_LIFETIMES = 80.0
+_KNIFE_EDGE_RANGE = 1e-9
+
+
+@dataclass(frozen=True)
+class LifeHistory:
+    winf: float
+    k: float
+    t0: float
+    exponent: float
+    m: float
+    recruit_age: float
+    capture_age: float
+    selection_range: float
+    maturity_age: float
+    # Infinite where there is none.
+    max_age: float
+
+    @property
+    def is_knife_edge(self) -> bool:
+        return self.selection_range < _KNIFE_EDGE_RANGE
+
+    @property
+    def has_closed_form(self) -> bool:
+        """The closed form is for cubic weight, and loses digits where fish are fished only briefly."""
+        return (
+            self.exponent == 3
+            and self.is_knife_edge
+            and self.capture_age >= self.t0
+            and self.m * (self.max_age - self.capture_age) >= 0.1
+        )
+
+    def critical_age(self) -> float:
+        """Where growth just balances natural deaths, so that an unfished year class weighs most."""
+        return self.t0 + math.log1p(self.exponent * self.k / self.m) / self.k if self.m else math.inf
+
+    def unfished_biomass(self, age: Floats) -> Floats:
+        """Fish younger than t0 weigh nothing."""
+        length = -np.expm1(-self.k * np.maximum(age - self.t0, 0))
+        return self.winf * length**self.exponent * np.exp(-self.m * (age - self.recruit_age))
+
+    def selection(self, age: Floats) -> Floats:
+        if self.is_knife_edge:
+            return (age >= self.capture_age).astype(float)
+        return expit((age - self.capture_age) / self._selection_scale)
+
+    def exposure(self, age: Floats) -> Floats:
+        """Selection integrated from recruitment: F times this is the fishing mortality suffered so far."""
+        if self.is_knife_edge:
+            return np.maximum(age - self.capture_age, 0)
+        scale = self._selection_scale
+        at_age = np.logaddexp(0, (np.maximum(age, self.recruit_age) - self.capture_age) / scale)
+        at_recruitment = float(np.logaddexp(0, (self.recruit_age - self.capture_age) / scale))
+        return scale * np.maximum(at_age - at_recruitment, 0)
+
+    @property
+    def _selection_scale(self) -> float:
+        return self.selection_range / (2 * math.log(3))
+
+    def age_nodes(self, *more_bends: float) -> tuple[Floats, Floats]:
+        """Ages and weights that integrate over a life, close together after each bend in its course."""
+        start = max(self.recruit_age, self.t0)
+        bends = {start, self.capture_age, self.maturity_age, *more_bends}
+        last_bend = max(start, self.capture_age, self.maturity_age)
+        end = min(self.max_age, last_bend + _LIFETIMES / self.m if self.m else math.inf)
+        edges = [bend + _DOUBLING for bend in bends]
+        if not self.is_knife_edge:
+            edges += [bend - _DOUBLING for bend in (self.capture_age, *more_bends)]
+        return _gauss_nodes(np.concatenate(edges), start, end)
+
+    def transition(self, from_f: float, to_f: float, years: int) -> Floats:
+        """Yield per recruit in each year after a step in F (Corten 1974, Figure 6)."""
+        bends = [self.max_age - self.capture_age, self.max_age - self.recruit_age, self.t0 - self.capture_age]
+        times, weights = _gauss_nodes(np.concatenate([np.arange(years), _DOUBLING[4:], bends]), 0, years)
+        rates = [self._catch_rate(from_f, to_f, elapsed) for elapsed in times.tolist()]
+        year = np.minimum(times.astype(int), years - 1)
+        return np.bincount(year, weights * rates, years).astype(float)
+
+    def _catch_rate(self, from_f: float, to_f: float, elapsed: float) -> float:
+        age, weights = self.age_nodes(self.capture_age + elapsed, self.recruit_age + elapsed)
+        before = self.exposure(age - elapsed)
+        unfished = weights * self.selection(age) * self.unfished_biomass(age)
+        return to_f * float(unfished @ np.exp(-from_f * before - to_f * (self.exposure(age) - before)))
+
+
+def _gauss_nodes(edges: Floats, start: float, end: float) -> tuple[Floats, Floats]:
+    edges = np.unique(np.append(edges[(edges > start) & (edges < end)], (start, end)))
+    half = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + half * (1 + _POINTS)).ravel(), (half * _WEIGHTS).ravel()
+
+
+class ClosedFormStock:
+    """Knife-edge capture and cubic weight."""
+
+    def __init__(self, life: LifeHistory) -> None:
+        self.life = life
+        self.transition = life.transition
+        self._at_capture = life.winf * math.exp(-life.m * (life.capture_age - life.recruit_age))
+
+    def yield_per_recruit(self, f: Rates) -> Rates:
+        life = self.life
+        return f * self._at_capture * self._integrals(life.m + f, life.capture_age, life.max_age)[0]
+
+    def yield_slope(self, f: Rates) -> Rates:
+        life = self.life
+        biomass, moment = self._integrals(life.m + f, life.capture_age, life.max_age)
+        return self._at_capture * (biomass - f * moment)
+
+    def biomass(self, f: Rates) -> Rates:
+        return self._biomass_from(self.life.recruit_age, f)
+
+    def spawning_biomass(self, f: Rates) -> Rates:
+        return self._biomass_from(self.life.maturity_age, f)
+
+    def _biomass_from(self, age: float, f: Rates) -> Rates:
+        life, z = self.life, self.life.m + f
+        age = max(age, life.recruit_age, life.t0)
+        fished_from = max(age, life.capture_age)
+        total = self._at_capture * self._integrals(z, fished_from, life.max_age)[0]
+        if age > life.capture_age:
+            total = total * np.exp(-z * (age - life.capture_age))
+        elif age < life.capture_age:
+            survivors = math.exp(-life.m * (age - life.recruit_age))
+            total = total + life.winf * survivors * self._integrals(life.m, age, life.capture_age)[0]
+        # Over a very short span the integral can round to just below zero.
+        return np.maximum(total, 0.0)
+
+    def _integrals(self, z: Rates, start: float, end: float) -> tuple[Rates, Rates]:
+        """The integrals of exp(-z t) (L/Linf)^3 and of t times that, where t is the time since `start`.
+
+        Integration by parts builds each power of length from the one below. That equals Beverton and Holt's
+        sum of four terms, without its alternating signs, which lose all digits where Z is far above K.
+        """
+        k, t0 = self.life.k, self.life.t0
+        first = -math.expm1(-k * (start - t0))
+        if end == math.inf:
+            span = last = left = 0.0
+        else:
+            span, last = end - start, -math.expm1(-k * (end - t0))
+            left = math.exp(-z * span) if isinstance(z, float) else np.exp(-z * span)
+        biomass = (1 - left) / z
+        moment = (biomass - span * left) / z
+        for power in (1, 2, 3):
+            growth, at_end = power * k, last**power * left
+            rate = z + growth
+            biomass = (first**power - at_end + growth * biomass) / rate
+            moment = (biomass - span * at_end + growth * moment) / rate
+        return biomass, moment
+
+
+class IntegratedStock:
+    """Any weight exponent and selection curve, by Gauss-Legendre quadrature over age."""
+
+    def __init__(self, life: LifeHistory) -> None:
+        self.transition = life.transition
+        age, weights = life.age_nodes()
+        self._exposure = life.exposure(age)
+        self._biomass = weights * life.unfished_biomass(age)
+        self._selected = self._biomass * life.selection(age)
+        self._mature = self._biomass * (age >= life.maturity_age)
+
+    def yield_per_recruit(self, f: Rates) -> Rates:
+        return f * (self._survival(f) @ self._selected)
+
+    def yield_slope(self, f: Rates) -> Rates:
+        survival = self._survival(f)
+        return survival @ self._selected - f * (survival @ (self._selected * self._exposure))
+
+    def biomass(self, f: Rates) -> Rates:
+        return self._survival(f) @ self._biomass
+
+    def spawning_biomass(self, f: Rates) -> Rates:
+        return self._survival(f) @ self._mature
+
+    def _survival(self, f: Rates) -> Any:
+        return np.exp(np.multiply.outer(-f, self._exposure))
+
+
+def growing_stock(life: LifeHistory) -> ClosedFormStock | IntegratedStock:
+    return ClosedFormStock(life) if life.has_closed_form else IntegratedStock(life)
