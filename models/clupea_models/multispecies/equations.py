@@ -1,0 +1,80 @@
+"""The equations of Horbowy (1989), one a function. The paper does not number them; its sections are cited."""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from numba import njit
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# The compiled code allocates nothing, so it can do without counting references to arrays (`_nrt`).
+OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "_nrt": False}
+LEAST_SURVIVAL = 1e-12
+
+
+def compiled(function: Function) -> Function:
+    return cast(Function, njit(function, no_cfunc_wrapper=True, **OPTIONS))
+
+
+@compiled
+def decay(x: float) -> float:
+    """exp(-x) for x >= 0, in arithmetic that the compiler can vectorise, as it cannot the library's exp.
+
+    It is a Taylor series of exp(-x / 1024), squared ten times. The relative error is 3e-13 up to x = 100.
+    """
+    r = min(x, 600.0) * (-1 / 1024)
+    tail = 1 / 120 + r * (1 / 720 + r * (1 / 5040 + r * (1 / 40320 + r * (1 / 362880))))
+    value = 1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * tail))))
+    for _ in range(10):
+        value *= value
+    return 0.0 if x >= 600 else value
+
+
+@compiled
+def size_mismatch(log_ratio: float, best_log_ratio: float, selectivity: float) -> float:
+    """Minus the log of the size preference g ("The Model"), with `selectivity` for 1 / (2 sigma^2)."""
+    return selectivity * (log_ratio - best_log_ratio) ** 2
+
+
+@compiled
+def competitors(numbers: float, size: float, own_size: float, overlap: float) -> float:
+    """A neighbouring age, counted in fish of one's own ("Modification of the feeding level")."""
+    return numbers * overlap * (size / own_size) ** 2
+
+
+@compiled
+def feeding_level(available: float, half_saturation: float) -> float:
+    return available / (available + half_saturation) if available > 0 else 0.0
+
+
+@compiled
+def search_rate(demand: float, available: float, half_saturation: float) -> float:
+    """The mortality that an age inflicts on a prey of preference 1.
+
+    The denominator is the predator's. The paper prints the prey's, with which eaten and lost biomass differ.
+    """
+    return demand / (available + half_saturation) if available + half_saturation > 0 else 0.0
+
+
+@compiled
+def growth(anabolism: float, catabolism: float, size: float) -> float:
+    """dw/dt = v h f w^(2/3) - k w, written for size = w^(1/3), in which it is linear."""
+    return (anabolism - catabolism * size) * (1 / 3)
+
+
+@compiled
+def switching_curve(
+    biomass: float, against: float, amplitude: float, midpoint: float, offset: float
+) -> float:
+    """The factor p of "Prey biomass-dependent preference index", before its ceiling."""
+    ratio = biomass / against if biomass > 0 else 0.0
+    return max(amplitude * math.tanh(ratio - midpoint) + offset, 0.0)
+
+
+@compiled
+def starvation_mortality(ration: float, age: float, b1: float, b2: float, u: float, interval: float) -> float:
+    """MS of "Mortality due to starvation". The `ration` is below 1, which would maintain the weight."""
+    half_dead = (b1 - math.exp(-b2 * ration)) * (age + 1)
+    dead = 0.5 * (interval / half_dead) ** u if half_dead > 0 else 1.0
+    return -(math.log1p(-dead) if dead < 1 - LEAST_SURVIVAL else math.log(LEAST_SURVIVAL)) / interval
