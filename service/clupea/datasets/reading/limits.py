@@ -7,6 +7,7 @@ MAX_ROWS = 2_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 30_000_000
 MAX_UNPACKED_BYTES = 2**30
+MAX_LINE_LENGTH = 1_000_000
 # Titles, the header and footnotes come on top of the rows of data.
 SPARE_ROWS = 1_000
 

@@ -30,8 +30,9 @@ class ReadOptions(BaseModel):
     delimiter: Literal["comma", "semicolon", "tab", "pipe", "space"] | None = Field(
         default=None, description="What separates the columns of a CSV file."
     )
-    decimal: Literal["point", "comma"] | None = Field(
-        default=None, description="The decimal mark. The other mark may then group thousands."
+    decimal: Literal["point", "comma", "either"] | None = Field(
+        default=None,
+        description="The decimal mark. The other may group thousands, except with `either`.",
     )
     sheet: str | None = Field(
         default=None, max_length=255, description="The sheet of a workbook: its name, or its place from 1."
@@ -41,6 +42,9 @@ class ReadOptions(BaseModel):
     )
     first_row: int | None = Field(default=None, ge=1, le=10**9, description="The first row of data.")
     last_row: int | None = Field(default=None, ge=1, le=10**9, description="The last row of data.")
+    row_names: bool | None = Field(
+        default=None, description="Whether the first column, with no name above it, holds R's row names."
+    )
     layout: Literal["rows", "matrix"] | None = Field(
         default=None,
         description="`rows` keeps the table as it is. `matrix` turns a year-by-age matrix into rows of "
