@@ -44,6 +44,14 @@ def retention(length: Floats, l50: float, selection_range: float) -> Floats:
     return expit(selection_slope(selection_range) * (length - l50))
 
 
+def mean_retention(first: Floats, last: Floats, l50: float, selection_range: float) -> Floats:
+    """Retention averaged over the lengths between two that differ: the integral of Eq. 12."""
+    slope = selection_slope(selection_range)
+    low, high = slope * (first - l50), slope * (last - l50)
+    mean: Floats = (np.logaddexp(0, high) - np.logaddexp(0, low)) / (high - low)
+    return mean
+
+
 def vulnerability(length: Floats, reference_length: float, exponent: float) -> Floats:
     """Predation mortality relative to that at the reference length (Eq. 14)."""
     return (reference_length / length) ** exponent

@@ -216,13 +216,14 @@ PLOTS = [
     ),
     Plot(
         "losses",
-        "Deaths in the year before, by cause",
-        "Year",
-        "Deaths",
+        "Deaths in each quarter, by cause",
+        "Time since the start",
+        "Deaths in the past quarter",
         [
-            Layer("bars", "years", "year", "eaten", "Eaten"),
-            Layer("bars", "years", "year", "caught", "Caught"),
-            Layer("bars", "years", "year", "other_deaths", "Other"),
+            Layer("line", "quarters", "elapsed_years", "eaten", "Eaten"),
+            Layer("line", "quarters", "elapsed_years", "caught", "Caught"),
+            Layer("line", "quarters", "elapsed_years", "other_deaths", "Other"),
         ],
+        y_from_zero=True,
     ),
 ]

@@ -13,7 +13,7 @@ from clupea_models.core.scenario import Floats, yearly
 STEPS_A_QUARTER = 2
 # The most that the logarithm of a mortality or of a weight changes in a step.
 LOG_CHANGE_A_STEP = 0.2
-MAX_STEPS_A_CAUSE = 1000
+MAX_STEPS_A_CAUSE = 500
 # Steps also end at these values of K x time, which follows the bend of a very fast growth curve.
 _BEND = np.arange(0.25, 10, 0.25)
 

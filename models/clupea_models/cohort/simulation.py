@@ -9,7 +9,7 @@ import numpy as np
 from clupea_models.cohort import equations
 from clupea_models.cohort.distribution import starting_classes
 from clupea_models.cohort.scenario import Cohort
-from clupea_models.cohort.schedule import schedule_of, step_limits
+from clupea_models.cohort.schedule import LOG_CHANGE_A_STEP, MAX_STEPS_A_CAUSE, schedule_of, step_limits
 from clupea_models.core.errors import ModelError
 from clupea_models.core.scenario import Floats
 
@@ -115,6 +115,21 @@ def selectivities(cohort: Cohort, lengths: Floats) -> tuple[Floats, Floats]:
     return retained, vulnerable
 
 
+def _average_over_knife_edge(retained: Floats, run: Simulation, k_time: Floats) -> None:
+    """Where a selection curve is too sharp for the steps, put its mean over the step at both Gauss points."""
+    if not (fishing := run.cohort.fishing):
+        return
+    resolved = 2 * LOG_CHANGE_A_STEP / equations.selection_slope(fishing.selection_range_cm)
+    if np.ptp(run.lengths[[0, -1]], axis=0).max() <= resolved * MAX_STEPS_A_CAUSE / 2:
+        return
+    lengths = equations.grown_length(run.start.lengths, run.asymptote, k_time)
+    first, last = lengths[:-1], lengths[1:]
+    sharp = np.abs(last - first) > resolved
+    retained[:, sharp] = equations.mean_retention(
+        first[sharp], last[sharp], fishing.retention_length_cm, fishing.selection_range_cm
+    )
+
+
 class Steps:
     """Mortality in every step at once (Eq. 11). Arrays are by Gauss point, step and class."""
 
@@ -128,6 +143,7 @@ class Steps:
         k_time = np.interp(limits[:-1] + duration * _NODES, quarters, schedule.k_time)
         self._lengths = equations.grown_length(run.start.lengths, run.asymptote, k_time)
         retained, vulnerable = selectivities(run.cohort, self._lengths)
+        _average_over_knife_edge(retained, run, np.interp(limits, quarters, schedule.k_time))
         self._m1, f, m2 = (
             (rate[quarter] * duration / 4)[:, None] for rate in (schedule.m1, schedule.f, schedule.m2)
         )
@@ -155,7 +171,8 @@ class Steps:
 
         def by_quarter(rate: Floats) -> Floats:
             by_step: Floats = np.einsum("sc,sc->s", deaths, rate / total)
-            return np.add.reduceat(by_step, self.quarter_limits[:-1])
+            summed: Floats = np.add.reduceat(by_step, self.quarter_limits[:-1])
+            return summed
 
         tonnes = equations.body_weight(self._lengths, self._condition_factor / GRAMS_A_TONNE)
         return Losses(
