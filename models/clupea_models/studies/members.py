@@ -17,7 +17,7 @@ from clupea_models.core.result import Notice, Output, Result
 from clupea_models.core.scenario import Floats
 from clupea_models.studies.report import Report
 from clupea_models.studies.study import Chunk
-from clupea_models.studies.subject import Subject, reason_for
+from clupea_models.studies.subject import Subject, Variable, reason_for
 
 MAX_MEMBERS = 200_000
 MAX_CELLS = 10_000_000
@@ -64,6 +64,9 @@ class MemberStudy(ABC):
     @abstractmethod
     def documents(self, start: int, stop: int) -> Iterator[dict[str, Any]]:
         """The scenarios of these members, made as they are needed."""
+
+    def input_column(self, variable: Variable) -> Output:
+        return variable.column
 
     def run_members(self, start: int, stop: int, seconds: float) -> Chunk:
         return self.run_watched(start, stop, seconds, None)
@@ -123,7 +126,7 @@ class MemberStudy(ABC):
             "One row for each run: its inputs and its summary.",
             [
                 (MEMBER, np.arange(1, self.members + 1)),
-                *zip((variable.column for variable in self.subject.variables), inputs, strict=True),
+                *zip(map(self.input_column, self.subject.variables), inputs, strict=True),
                 *((output, members.values[output.name]) for output in self.outputs),
                 (ERROR, np.array(members.errors, dtype=object)),
                 (WARNINGS, np.array(members.codes, dtype=object)),

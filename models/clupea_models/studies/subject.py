@@ -36,14 +36,16 @@ class Variable:
 class Subject:
     def __init__(self, model: Model[Any], request: StudyRequest) -> None:
         self.model = model
+        scenario_type: type = model.scenario
         try:
             scenario = model.validate(request.scenario)
         except ScenarioError as error:
             raise error.under("scenario") from None
         self.base: dict[str, Any] = scenario.model_dump(mode="json")
         self.outputs = {output.name: output for output in model.outputs(scenario)}
+        self._schema = schema_of(scenario_type)
         self.variables = self._located(request.inputs)
-        self._template = self.base
+        self._template: dict[str, Any] = self.base
         for variable in self.variables:
             for place in variable.places:
                 self._template = with_parents(self._template, place.path)
@@ -93,7 +95,6 @@ class Subject:
                     raise ScenarioError.at(f"inputs.{index}.paths", not_continuous(place))
 
     def _located(self, inputs: Sequence[StudyInput]) -> list[Variable]:
-        root = schema_of(self.model.scenario)
         variables: list[Variable] = []
         problems: list[FieldProblem] = []
         used = _UsedPaths()
@@ -101,7 +102,7 @@ class Subject:
             places = []
             for text in each.paths:
                 try:
-                    places.append(locate(root, self.base, text))
+                    places.append(locate(self._schema, self.base, text))
                     used.add(places[-1])
                 except ScenarioError as error:
                     problems += error.under(f"inputs.{index}.paths").errors
@@ -118,7 +119,7 @@ class Subject:
         filled = self.document([None] * len(self.variables))
         for index, variable in enumerate(self.variables):
             for place in variable.places:
-                if missing := missing_beside(schema_of(self.model.scenario), filled, place.path):
+                if missing := missing_beside(self._schema, filled, place.path):
                     raise ScenarioError.at(
                         f"inputs.{index}.paths",
                         f"To set {place}, the scenario must also give {', '.join(missing)}.",

@@ -92,7 +92,9 @@ def _outputs_of_options(subject: Subject, inputs: Sequence[SweepInput]) -> dict[
     first = [each.values[0] for each in inputs]
     trials = [first]
     for index, each in enumerate(inputs):
-        values = each.values[-1:] if _numeric(each.values) else each.values[:MAX_OPTIONS_TRIED]
+        values = (
+            [min(each.values), max(each.values)] if _numeric(each.values) else each.values[:MAX_OPTIONS_TRIED]
+        )
         trials += [with_value(first, (index,), value) for value in values]
     for values in trials[:MAX_OPTIONS_TRIED]:
         with suppress(ScenarioError):

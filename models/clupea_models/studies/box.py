@@ -1,0 +1,176 @@
+"""The bounded inputs of a search, and derivatives within their bounds."""
+
+import itertools
+from collections.abc import Callable, Sequence
+from typing import Self
+
+import numpy as np
+from pydantic import model_validator
+
+from clupea_models.core.errors import ScenarioError
+from clupea_models.core.result import Output
+from clupea_models.core.scenario import Floats, Whole, field
+from clupea_models.studies.report import INPUT, UNIT, Column, Report
+from clupea_models.studies.request import AS_INPUT, StudyInput, StudyRequest, input_list, number
+from clupea_models.studies.subject import Subject, shared_unit
+
+MAX_SEARCHED_INPUTS = 30
+Evaluate = Callable[[Floats], Floats | None]
+
+
+class BoundedInput(StudyInput):
+    low: float = number("The least value to try.", AS_INPUT)
+    high: float = number("The greatest value to try.", AS_INPUT)
+    start: float | None = number(
+        "A first guess. By default the scenario's value, or the middle if that is out of bounds.",
+        AS_INPUT,
+        default=None,
+    )
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.high - self.low <= max(1e-9 * abs(self.low), 1e-100):
+            raise ScenarioError.at(
+                "high", f"high must be above low, which is {self.low:g}. Set a fixed value in the scenario."
+            )
+        if self.start is not None and not self.low <= self.start <= self.high:
+            raise ScenarioError.at("start", "start must lie between low and high.")
+        return self
+
+
+class SearchRequest(StudyRequest):
+    inputs: list[BoundedInput] = input_list("The inputs to estimate, with their bounds.", MAX_SEARCHED_INPUTS)
+    starts: Whole = field("The number of points to search from.", "1", default=3, ge=1, le=20)
+    step: float = field(
+        "The step of finite differences, as a fraction of an input's size. It must be wide enough to span "
+        "any small jumps in the model.",
+        "1",
+        default=0.01,
+        ge=1e-6,
+        le=0.2,
+    )
+    max_evaluations: Whole = field(
+        "The most runs that the search may make.", "1", default=3000, ge=2, le=20_000
+    )
+
+
+class Box:
+    def __init__(self, subject: Subject, inputs: Sequence[BoundedInput]) -> None:
+        self._variables = subject.variables
+        self.low = np.array([each.low for each in inputs])
+        self.high = np.array([each.high for each in inputs])
+        self.width = self.high - self.low
+        self.start = self._spread(np.full(len(inputs), 0.5))
+        for index, (each, variable) in enumerate(zip(inputs, subject.variables, strict=True)):
+            guess = variable.places[0].value if each.start is None else each.start
+            if isinstance(guess, int | float) and each.low <= guess <= each.high:
+                self.start[index] = guess
+
+    def _spread(self, fractions: Floats) -> Floats:
+        """Evenly between the bounds, or evenly in the logarithm where they span orders of magnitude."""
+        wide = (self.low > 0) & (self.high > 100 * self.low)
+        low, high = np.log(np.where(wide, self.low, 1)), np.log(np.where(wide, self.high, 1))
+        return self.clip(
+            np.where(wide, np.exp(low + fractions * (high - low)), self.low + fractions * self.width)
+        )
+
+    def clip(self, point: Floats) -> Floats:
+        return np.clip(point, self.low, self.high)
+
+    def design(self) -> Floats:
+        """The first guess, points spread over the box, and its corners if they are few."""
+        from scipy.stats import qmc
+
+        inputs = len(self.low)
+        spread = self._spread(qmc.Halton(inputs, rng=np.random.default_rng(0)).random(10 + 10 * inputs))
+        corners = itertools.product(*zip(self.low, self.high, strict=True)) if inputs <= 3 else ()
+        return np.array([self.start, *spread, *corners])
+
+    def size(self, point: Floats) -> Floats:
+        """The scale of each input: its own size, but no more than its range and never nothing."""
+        floor = np.select(
+            [(self.low < 0) & (self.high > 0), (self.low == 0) | (self.high == 0)], [0.1, 1e-4], 0
+        )
+        return np.asarray(np.clip(np.abs(point), floor * self.width, self.width), dtype=float)
+
+    def snapped(self, point: Floats) -> Floats:
+        """With any input that is all but at a bound put on it."""
+        near = 1e-4 * self.size(point)
+        return np.where(
+            point - self.low <= near, self.low, np.where(self.high - point <= near, self.high, point)
+        )
+
+    def bounds_reached(self, point: Floats) -> list[str | None]:
+        ends = zip(self.snapped(point), self.low, self.high, strict=True)
+        return ["low" if value == low else "high" if value == high else None for value, low, high in ends]
+
+    def jacobian(self, evaluate: Evaluate, point: Floats, centre: Floats, step: float) -> Floats:
+        """Second-order differences, one-sided at a bound or a failure. NaN if both sides fail."""
+        columns = [
+            self._slope(evaluate, point, centre, index, distance)
+            for index, distance in enumerate(step * self.size(point))
+        ]
+        return np.column_stack(columns)
+
+    def _slope(
+        self, evaluate: Evaluate, point: Floats, centre: Floats, index: int, distance: float
+    ) -> Floats:
+        def change(steps: int) -> Floats | None:
+            moved = point.copy()
+            moved[index] += steps * distance
+            found = evaluate(moved) if self.low[index] <= moved[index] <= self.high[index] else None
+            return None if found is None else found - centre
+
+        up, down = change(1), change(-1)
+        if up is not None and down is not None:
+            return (up - down) / (2 * distance)
+        side, near = (1, up) if up is not None else (-1, down)
+        if near is None:
+            return np.full(len(centre), np.nan)
+        far = change(2 * side)
+        return side * (near if far is None else 2 * near - far / 2) / distance
+
+    def add_estimates(self, report: Report, point: Floats | None, errors: Sequence[Column] = ()) -> None:
+        unit = self.unit
+        reached = [None] * len(self.low) if point is None else self.bounds_reached(point)
+        report.table(
+            "estimates",
+            "The value found for each input.",
+            [
+                (INPUT, [variable.name for variable in self._variables]),
+                (UNIT, [variable.unit for variable in self._variables]),
+                (
+                    Output("value", unit, "The estimate."),
+                    np.full(len(self.low), np.nan) if point is None else point,
+                ),
+                *errors,
+                (Output("low", unit, "The lower bound of the search."), self.low),
+                (Output("high", unit, "The upper bound of the search."), self.high),
+                (Output("at_bound", "", "low or high, if the estimate lies on that bound."), reached),
+            ],
+        )
+        if listed := [f"{v.name} ({end})" for v, end in zip(self._variables, reached, strict=True) if end]:
+            report.warn(
+                "at_bound",
+                f"Estimates lie on their bounds: {', '.join(listed)}. The bound set each of them; widen it "
+                "unless it is a real limit.",
+            )
+
+    @property
+    def unit(self) -> str:
+        return shared_unit(variable.unit for variable in self._variables)
+
+
+class Frame:
+    """Coordinates for a solver, in which a starting point is all ones and a unit is each input's size."""
+
+    def __init__(self, box: Box, origin: Floats) -> None:
+        self._box, self._origin, self.size = box, origin, box.size(origin)
+        self.start = np.ones(len(origin))
+        self.low, self.high = 1 + (box.low - origin) / self.size, 1 + (box.high - origin) / self.size
+
+    def point(self, coordinates: Floats) -> Floats:
+        inside = self._box.clip(self._origin + np.nan_to_num(coordinates - 1) * self.size)
+        return np.where(
+            coordinates <= self.low, self._box.low, np.where(coordinates >= self.high, self._box.high, inside)
+        )

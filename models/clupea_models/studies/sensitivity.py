@@ -1,0 +1,68 @@
+"""The request for a study of which inputs matter most, by either method."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from clupea_models.core.errors import ScenarioError
+from clupea_models.core.result import Notice
+from clupea_models.core.scenario import Seed, Whole, field
+from clupea_models.studies.distributions import RandomInput
+from clupea_models.studies.members import MAX_MEMBERS
+from clupea_models.studies.request import StudyRequest, Words, input_list
+
+STEP = 0.1
+SAMPLES = 1024
+
+
+class SensitivityInput(RandomInput):
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.is_random:
+            self.check_distribution()
+        return self
+
+
+class SensitivityRequest(StudyRequest):
+    inputs: list[SensitivityInput] = input_list("What to vary. Sobol indices need a distribution for each.")
+    outputs: Words | None = field("The summary values to study; all by default.", default=None)
+    method: Literal["one_at_a_time", "sobol"] = field(
+        "Move each input alone about the scenario, or share out the variance over the distributions.",
+        default="one_at_a_time",
+    )
+    step: float = field(
+        "One at a time: the move each way, as a fraction of the input's value.",
+        "1",
+        default=STEP,
+        ge=1e-9,
+        le=1,
+    )
+    samples: Whole = field(
+        "Sobol: the base sample size, rounded up to a power of two. Each takes inputs + 2 runs.",
+        "1",
+        default=SAMPLES,
+        ge=2,
+        le=MAX_MEMBERS,
+    )
+    seed: Seed = None
+
+    @model_validator(mode="after")
+    def _has_distributions(self) -> Self:
+        for index, each in enumerate(self.inputs):
+            if self.method == "sobol" and not each.is_random:
+                raise ScenarioError.at(
+                    f"inputs.{index}.distribution",
+                    "Sobol indices need a distribution for each input, such as uniform with low and high.",
+                )
+        return self
+
+    def unused(self) -> list[Notice]:
+        if self.method == "sobol":
+            unused, message = self.step != STEP, "Sobol indices take no step."
+        else:
+            unused = self.samples != SAMPLES or any(each.is_random for each in self.inputs)
+            message = (
+                "Each input was moved by `step` from its value in the scenario. Distributions, bounds and "
+                'samples serve only "method": "sobol".'
+            )
+        return [Notice("unused_input", message)] if unused else []
