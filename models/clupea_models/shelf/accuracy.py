@@ -13,7 +13,7 @@ TOLERATED_STEP_ERROR = 0.02
 def step_error(run: Simulation) -> float:
     """The largest relative error, estimated from a second run at another step (Richardson, first order)."""
     steps = run.forcing.steps_per_day
-    other_steps = steps // 2 or 2
+    other_steps = 2 if steps == 1 else max(steps // 4, 1)
     other = simulate(run.scenario, other_steps)
     gap = max(map(_relative_gap, _compared(run), _compared(other)))
     return gap * other_steps / abs(steps - other_steps)

@@ -11,7 +11,7 @@ from clupea_models.core.scenario import Floats
 from clupea_models.shelf.guild_outputs import BENTHOS_SUMMARY, PLOTS, TABLES, ZOOPLANKTON_SUMMARY
 from clupea_models.shelf.guild_scenario import QUARTER_POSITIONS, ZOOPLANKTON, GuildPredation
 from clupea_models.shelf.guild_tables import PER_M2, PER_M3, Arrays, grid, names, prey_axis, quarterly_fluxes
-from clupea_models.shelf.guilds import Prey, StaticModule, predation_rate
+from clupea_models.shelf.guilds import Prey, StaticModule, exhausted_prey, predation_rate
 from clupea_models.shelf.seasons import Calendar, Days
 from clupea_models.shelf.unused import changed, unused, unused_by_guilds
 
@@ -87,12 +87,7 @@ def _mortality(static: StaticModule, prey: Sequence[Prey]) -> Arrays:
 
 
 def _warnings(scenario: GuildPredation, highest_rate: float) -> Iterator[Notice]:
-    if highest_rate > 1:
-        yield Notice(
-            "prey_exhausted",
-            f"The guilds eat up to {highest_rate:.3g} times the observed prey in one day. Check the units "
-            "of consumption and biomass.",
-        )
+    yield from exhausted_prey(highest_rate)
     yield from unused_by_guilds(scenario.boxes, scenario.guilds, scenario.benthos_season)
     shares = []
     for name, guild in scenario.guilds.items():

@@ -59,7 +59,7 @@ TABLES = [
     TableSpec(
         "biomass",
         "The stock at the start of each day, after any spawning or recruitment then.",
-        [YEAR, DAY, ELAPSED, Output("biomass_kt", "kt", "Live weight of the stock.")],
+        [YEAR, DAY, ELAPSED, Output("biomass_kt", "kt", "Live weight of the stock."), IS_LAST],
     ),
     TableSpec("year_classes", "The year classes on each 1 January.", [YEAR, YEAR_CLASS, *FISH, IS_LAST]),
     TableSpec(
@@ -157,6 +157,14 @@ PLOTS = [
         TIME,
         "Biomass",
         [Layer("line", "biomass", "elapsed_years", "biomass_kt")],
+        y_from_zero=True,
+    ),
+    Plot(
+        "last_year",
+        "Biomass in the last year",
+        "Time of year",
+        "Biomass",
+        [Layer("line", "biomass", "day", "biomass_kt", where=LAST)],
         y_from_zero=True,
     ),
     Plot(

@@ -40,7 +40,8 @@ def tables(run: Simulation, carbon: Carbon) -> dict[str, Callable[[], Arrays]]:
 
 
 def biomass(run: Simulation) -> Arrays:
-    return _dated(run, grid(_years(run), _days(run))) | {"biomass_kt": run.live_kt(run.record.stock).ravel()}
+    keys = _marked(run, _dated(run, grid(_years(run), _days(run))))
+    return keys | {"biomass_kt": run.live_kt(run.record.stock).ravel()}
 
 
 def year_classes(run: Simulation) -> Arrays:

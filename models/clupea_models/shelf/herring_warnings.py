@@ -7,10 +7,11 @@ import numpy as np
 
 from clupea_models.core.result import Notice
 from clupea_models.shelf.accuracy import TOLERATED_STEP_ERROR
+from clupea_models.shelf.guilds import exhausted_prey
 from clupea_models.shelf.herring_scenario import MAX_STEPS_PER_DAY, ShelfHerring
 from clupea_models.shelf.herring_stock import CAUSES, STATES
 from clupea_models.shelf.seasons import by_period, is_zero
-from clupea_models.shelf.simulation import Simulation
+from clupea_models.shelf.simulation import Simulation, initial_fish
 from clupea_models.shelf.unused import changed, eats_zooplankton, unused, unused_by_guilds
 
 FEEDING = (
@@ -47,6 +48,15 @@ def warnings(run: Simulation, step_error: float) -> Iterator[Notice]:
             f"Fish ran out of reserves, first in year {np.flatnonzero(run.record.unpaid)[0] + 1}. The model "
             "has no death by starvation, so it overstates their numbers: see unpaid_maintenance_tc.",
         )
+    herring = scenario.herring
+    early_recruits = herring.recruitment_day < herring.spawning_day and run.forcing.recruits[0]
+    if herring.classes > 1 and early_recruits and initial_fish(scenario)[0, 0]:
+        yield Notice(
+            "recruits_pooled",
+            "Recruits arrive before the classes move up, so in year 1 they merge with the initial fish of "
+            "class 1. In later years class 1 is empty on 1 January: start it empty too.",
+        )
+    yield from exhausted_prey(run.forcing.guild_rate.sum(axis=2).max())
     yield from _unused_settings(scenario)
     yield from _unused_prey(scenario)
     yield from unused_by_guilds(scenario.boxes, scenario.guilds, scenario.benthos_season)

@@ -22,7 +22,9 @@ CAUSE_COUNT, FISHING = 4, 2
 NUMBERS, STRUCTURE, RESERVE = range(3)
 # Rows of the rates array, likewise.
 SCALED_STRUCTURE, SEARCH, HANDLING, SATURATION, MAINTENANCE, CLEARANCE, INTAKE = range(7)
-RATE_ROWS = 7
+SEARCH_ANCHOR, HANDLING_ANCHOR, MAINTENANCE_ANCHOR, RATE_ROWS = range(7, 17, 3)
+# For exponents from -2 to 2, the first term left out is below 1e-15.
+SERIES_REACH, SERIES_TERMS = 1 / 64, 8
 
 # Nothing here allocates, so arrays need no reference counts, which would cost more than the arithmetic.
 _OPTIONS = {"error_model": "numpy", "_nrt": False}
@@ -110,35 +112,44 @@ def stock_carbon(fish: Floats) -> float:
 
 
 @equation
-def scale_feeding(rates: Floats, i: int, structure: float, traits: Traits) -> None:
-    """Search volume V and handling time T (Table 3)."""
-    log_structure = math.log(structure)
-    rates[SCALED_STRUCTURE, i] = structure
-    rates[SEARCH, i] = traits.search_coefficient * math.exp(traits.search_exponent * log_structure)
-    rates[HANDLING, i] = traits.handling_coefficient * math.exp(traits.handling_exponent * log_structure)
-
-
-@equation
-def upkeep(structure: float, reserve: float, traits: Traits) -> float:
-    """Maintenance of a fish that is not torpid (Tables 2 and 3)."""
-    weight = structure + traits.maintained_reserve * reserve
-    return traits.maintenance_coefficient * math.exp(traits.maintenance_exponent * math.log(weight))
+def power(base: float, exponent: float, rates: Floats, anchor: int, i: int) -> float:
+    """base ** exponent. Weights change slowly, so a binomial series about the last true power, kept in
+    three rows from `anchor`, gives the same to rounding at a fraction of the cost.
+    """
+    known_base, inverse, known_power = anchor, anchor + 1, anchor + 2
+    change = (base - rates[known_base, i]) * rates[inverse, i]
+    if not abs(base - rates[known_base, i]) < SERIES_REACH * rates[known_base, i]:
+        rates[known_base, i], rates[inverse, i] = base, 1 / base
+        rates[known_power, i] = math.pow(base, exponent)
+        change = 0.0
+    series = 1.0
+    for term in range(SERIES_TERMS):
+        order = SERIES_TERMS - term
+        series = 1 + (exponent - order + 1) / order * change * series
+    return float(rates[known_power, i] * series)
 
 
 @equation
 def set_rates(fish: Floats, rates: Floats, traits: Traits, state_steps: Integers) -> None:
+    """Search volume V, handling time T and maintenance (Tables 2 and 3)."""
     for i in range(fish.shape[1]):
         rates[INTAKE, i] = 0.0
         if fish[NUMBERS, i] > 0:
             structure, reserve = fish[STRUCTURE, i], fish[RESERVE, i]
-            # Structure stands still for most of the year, and powers are the main cost.
+            # Structure stands still for most of the year.
             if structure != rates[SCALED_STRUCTURE, i]:
-                scale_feeding(rates, i, structure, traits)
+                rates[SCALED_STRUCTURE, i] = structure
+                search = power(structure, traits.search_exponent, rates, SEARCH_ANCHOR, i)
+                handling = power(structure, traits.handling_exponent, rates, HANDLING_ANCHOR, i)
+                rates[SEARCH, i] = traits.search_coefficient * search
+                rates[HANDLING, i] = traits.handling_coefficient * handling
             state = nutritional_state(structure, reserve, traits)
             state_steps[state] += 1
             rates[SATURATION, i] = handling_factor(state, traits) * rates[HANDLING, i] * rates[SEARCH, i]
+            weight = structure + traits.maintained_reserve * reserve
+            upkeep = power(weight, traits.maintenance_exponent, rates, MAINTENANCE_ANCHOR, i)
             saving = traits.torpid_maintenance if state == TORPID else 1.0
-            rates[MAINTENANCE, i] = saving * upkeep(structure, reserve, traits)
+            rates[MAINTENANCE, i] = saving * traits.maintenance_coefficient * upkeep
 
 
 @equation
@@ -147,25 +158,23 @@ def feed(fish: Floats, rates: Floats, food: Floats, forcing: Forcing, record: Re
     year, quarter, step, dt = now
     for box in range(len(food)):
         level, share, volume = forcing.food[step, box], forcing.stock_share[step, box], forcing.volume[box]
-        if not forcing.responsive:
-            food[box] = level
-        if food[box] == 0 and level == 0:
+        present = food[box] if forcing.responsive else level
+        if present == 0 and level == 0:
             continue
-        cleared = 0.0
+        cleared = guild_rate = 0.0
         for i in range(fish.shape[1]):
-            rates[CLEARANCE, i] = share * clearance(rates[SEARCH, i], rates[SATURATION, i], food[box])
-            cleared += fish[NUMBERS, i] * rates[CLEARANCE, i]
-        guild_rate = 0.0
-        for guild in range(forcing.guild_rate.shape[2]):
-            guild_rate += forcing.guild_rate[step, box, guild]
+            each = share * clearance(rates[SEARCH, i], rates[SATURATION, i], present)
+            cleared += fish[NUMBERS, i] * each
+            rates[CLEARANCE, i] = each
         if forcing.responsive:
+            for guild in range(forcing.guild_rate.shape[2]):
+                guild_rate += forcing.guild_rate[step, box, guild]
             renewed = dt * forcing.renewal
-            food[box] = grazed_food(
-                food[box], renewed * level, renewed + dt * (guild_rate + cleared / volume)
-            )
+            loss = renewed + dt * guild_rate + dt / volume * cleared
+            food[box] = present = grazed_food(present, renewed * level, loss)
             record.food_supplied[year] += renewed * level * volume
-            record.food_lost[year] += renewed * food[box] * volume
-        exposure = dt * food[box]
+            record.food_lost[year] += renewed * present * volume
+        exposure = dt * present
         for i in range(fish.shape[1]):
             rates[INTAKE, i] += exposure * rates[CLEARANCE, i]
         record.herring_intake[year, quarter, box] += exposure * cleared
@@ -241,9 +250,13 @@ def observe(fish: Floats, food: Floats, traits: Traits, record: Record, detail: 
 def advance(
     fish: Floats, food: Floats, rates: Floats, traits: Traits, forcing: Forcing, record: Record
 ) -> None:
-    """Take `fish` and `food` through every year, in place. `rates` is zeros, to work in."""
+    """Take `fish` and `food` through every year, in place. `rates` is room to work in."""
     days, dt = forcing.quarter_starts[4], 1 / forcing.steps_per_day
     for year in range(len(forcing.recruits)):
+        # Each year starts afresh, so that a continued run equals a whole one to the last bit.
+        for row in range(RATE_ROWS):
+            for i in range(fish.shape[1]):
+                rates[row, i] = 0.0
         record.opening_fish[year] = stock_carbon(fish)
         for box in range(len(food)):
             record.opening_food[year] += food[box] * forcing.volume[box]

@@ -47,7 +47,7 @@ def simulate(scenario: ShelfHerring, steps_per_day: int) -> Simulation:
     from clupea_models.shelf import kernel
 
     forcing = _forcing(scenario, steps_per_day)
-    fish, food = _initial_fish(scenario), _initial_food(scenario)
+    fish, food = initial_fish(scenario), _initial_food(scenario)
     record = _blank_record(scenario)
     rates = np.zeros((kernel.RATE_ROWS, scenario.herring.classes))
     kernel.advance(fish, food, rates, _traits(scenario), forcing, record)
@@ -110,7 +110,7 @@ def _forcing(scenario: ShelfHerring, steps_per_day: int) -> Forcing:
     )
 
 
-def _initial_fish(scenario: ShelfHerring) -> Floats:
+def initial_fish(scenario: ShelfHerring) -> Floats:
     herring = scenario.herring
     fish = np.zeros((3, herring.classes))
     if scenario.initial_state is None:
