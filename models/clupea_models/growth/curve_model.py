@@ -10,7 +10,7 @@ from clupea_models.growth.curve.scenario import GrowthCurve
 def _is_quick(scenario: GrowthCurve) -> bool:
     """One small fit that needs no profile, no resamples and no inner iterations."""
     rows = scenario.observations
-    if len(rows) > 1000 or scenario.is_grouped or scenario.bootstrap_samples:
+    if len(rows) > 500 or scenario.is_grouped or scenario.bootstrap_samples:
         return False
     if scenario.measure != "length" or scenario.is_lognormal:
         return False

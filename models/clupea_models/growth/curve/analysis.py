@@ -83,15 +83,18 @@ def samples_of(observations: Sequence[SizeAtAge]) -> tuple[Sample, dict[str, Sam
     return whole, {name: whole.take(members[place]) for name, place in places.items()}
 
 
+def generator_for(seed: int, group: str | None) -> np.random.Generator:
+    """Seeded also by name, so that a group's draws do not depend on which other groups there are."""
+    return np.random.default_rng([seed, *hashlib.sha256((group or "").encode(errors="replace")).digest()])
+
+
 def analyse(group: str | None, sample: Sample, estimator: Estimator, scenario: GrowthCurve) -> Analysis:
     fit = fit_curve(sample, estimator)
     level, absent = scenario.confidence_level, np.full((3, 2), np.nan)
     profile = profile_intervals(fit, level) if scenario.profile_intervals else absent
     if not scenario.bootstrap_samples or fit.shape != Shape.CURVE:
         return Analysis(group, fit, profile, None, absent)
-    # Seeded by name, so that a group's draws do not depend on which other groups there are.
-    name = hashlib.sha256((group or "").encode(errors="replace")).digest()
-    random = np.random.default_rng([scenario.seed or 0, *name])
+    random = generator_for(scenario.seed or 0, group)
     resamples = refit(sample, estimator, resampled_counts(sample, scenario.bootstrap_samples, random))
     return Analysis(group, fit, profile, resamples, percentile_intervals(resamples, estimator, level))
 

@@ -6,31 +6,54 @@ import numpy as np
 
 from clupea_models.core.scenario import Floats
 from clupea_models.growth.curve.fit import Estimator
-from clupea_models.growth.curve.sample import MAX_SEARCH_AGES, Sample
+from clupea_models.growth.curve.sample import AgeMeans, Sample
 from clupea_models.growth.curve.search import Shape, Solutions
+
+_BATCH_CELLS = 5000
 
 
 def resampled_counts(sample: Sample, samples: int, random: np.random.Generator) -> Iterator[Floats]:
     """How often each row is drawn, a row a resample, in batches small enough for the processor's cache."""
     rows = len(sample.age)
-    batch = max(1, min(500_000 // rows, 4000 // min(len(sample.ages), MAX_SEARCH_AGES)))
+    batch = max(1, min(15_000 // rows, _BATCH_CELLS // len(sample.ages)))
     for done in range(0, samples, batch):
         size = min(batch, samples - done)
         if sample.n > rows:
             yield random.multinomial(sample.n, sample.count / sample.n, size).astype(float)
         else:
-            drawn = random.integers(rows, size=(size, rows)) + rows * np.arange(size)[:, None]
+            drawn = random.integers(rows, size=(size, rows))
+            drawn += rows * np.arange(size)[:, None]
             yield np.bincount(drawn.ravel(), minlength=size * rows).reshape(size, rows).astype(float)
 
 
 def refit(sample: Sample, estimator: Estimator, batches: Iterable[Floats]) -> Solutions:
-    parts = [
-        estimator.solve(sample, estimator.means(sample, counts * sample.sample_size)) for counts in batches
-    ]
+    means = (estimator.means(sample, counts * sample.sample_size) for counts in batches)
+    parts = [estimator.solve(sample, batch) for batch in _gathered(means)]
     return Solutions(
         np.concatenate([part.parameters for part in parts]),
         np.concatenate([part.misfit for part in parts]),
         np.concatenate([part.shape for part in parts]),
+    )
+
+
+def _gathered(pieces: Iterable[AgeMeans]) -> Iterator[AgeMeans]:
+    """Means by age are far smaller than the draws, so the search takes several batches at a time."""
+    waiting: list[AgeMeans] = []
+    for piece in pieces:
+        waiting.append(piece)
+        if len(waiting) * piece.mean.size >= _BATCH_CELLS:
+            yield _joined(waiting)
+            waiting = []
+    if waiting:
+        yield _joined(waiting)
+
+
+def _joined(pieces: list[AgeMeans]) -> AgeMeans:
+    age = np.vstack([np.broadcast_to(piece.age, piece.mean.shape) for piece in pieces])
+    return AgeMeans(
+        age[:1] if (age == age[0]).all() else age,
+        np.vstack([piece.weight for piece in pieces]),
+        np.vstack([piece.mean for piece in pieces]),
     )
 
 

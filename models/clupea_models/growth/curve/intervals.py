@@ -78,10 +78,12 @@ def _profile_interval(fit: Fit, place: int, critical: float) -> Floats:
 
 def _reach(fit: Fit, name: str, grid: Floats) -> Floats:
     """How far down and up to look before an interval is called open."""
-    _, k, t0 = fit.parameters
-    oldest = fit.sample.age[-1]
+    asymptote, k, t0 = map(float, fit.parameters)
+    ends, form = fit.sample.age[[0, -1]], fit.estimator.form
     if name == "k":
-        return np.maximum(np.log([k / grid[0], grid[-1] / k]), 1)
+        return np.array([max(np.log(k / grid[0]), 1), max(np.log(grid[-1] / k), 1)])
     if name == "t0":
-        return np.array([1000.0, 1.0]) * float(abs(oldest - t0) + 1e-6)
-    return np.full(2, fit.estimator.form.power * np.log(1e4))
+        return np.array([1000.0, 1.0]) * float(abs(ends[1] - t0) + 1e-6)
+    # An asymptote still further above the growth seen would need a K below the grid.
+    growth = 1.0 if "k" in fit.estimator.held else np.ptp(form.root(fit.size_at(ends) / asymptote))
+    return np.array([form.power * np.log(1e4), form.power * np.log1p(1e4 * growth)])

@@ -97,6 +97,16 @@ TABLES = [
             Output("standardised_residual", "1", "Residual on the scale of the errors, over its s.d."),
         ],
     ),
+    TableSpec(
+        "ages",
+        "The mean size at each age.",
+        [
+            _GROUP,
+            _AGE,
+            Output("fish", "fish", "Fish measured."),
+            Output("mean_size", SIZE_UNIT, "Their mean size."),
+        ],
+    ),
     TableSpec("curve", "The curve of each group over the ages sampled.", [_GROUP, *_CURVE]),
     TableSpec("common_curve", "The one curve fitted to all groups together.", _CURVE),
     TableSpec(
@@ -135,17 +145,20 @@ PLOTS = [
         [
             Layer("points", "fitted", "age", "size", "Observed", "group"),
             Layer("line", "curve", "age", "size", "Fitted", "group"),
+            Layer(
+                "band", "curve", "age", "size", "Confidence band", "group", low="size_low", high="size_high"
+            ),
             Layer("dashed", "common_curve", "age", "size", "Common curve"),
         ],
     ),
     Plot(
-        "confidence",
-        "The curve and its confidence band",
+        "means",
+        "Mean size at age",
         "Age",
         "Size",
         [
-            Layer("line", "curve", "age", "size", series="group"),
-            Layer("band", "curve", "age", "size", series="group", low="size_low", high="size_high"),
+            Layer("points", "ages", "age", "mean_size", "Observed", "group"),
+            Layer("line", "curve", "age", "size", "Fitted", "group"),
         ],
     ),
     Plot(

@@ -15,6 +15,7 @@ from clupea_models.growth.curve.fit import Estimator
 from clupea_models.growth.curve.intervals import confidence_band
 from clupea_models.growth.curve.notices import common_curve_notices, notices, too_few_ages
 from clupea_models.growth.curve.outputs import fit_outputs
+from clupea_models.growth.curve.sample import means_by_age
 from clupea_models.growth.curve.scenario import GrowthCurve
 from clupea_models.growth.curve.search import Shape
 from clupea_models.growth.curve.walford import line_residuals, yearly_pairs
@@ -39,7 +40,7 @@ def compute(scenario: GrowthCurve) -> Outcome:
     summary = {name: values[name] for name in names}
     warnings = notices(scenario, whole, groups)
     curve = partial(_curve, level=scenario.confidence_level)
-    builders: dict[str, Callable[[Analysis], Arrays]] = {"fitted": _fitted, "curve": curve}
+    builders: dict[str, Callable[[Analysis], Arrays]] = {"fitted": _fitted, "ages": _ages, "curve": curve}
     if estimator.by_line:
         builders["pairs"] = _pairs
     if scenario.bootstrap_samples:
@@ -91,6 +92,12 @@ def _fitted(analysis: Analysis) -> Arrays:
         "residual": sample.size - fitted,
         "standardised_residual": residual * np.sqrt(sample.sample_size) / deviation,
     }
+
+
+def _ages(analysis: Analysis) -> Arrays:
+    sample = analysis.fit.sample
+    means = means_by_age(sample, sample.size, sample.weight[None])
+    return {"age": sample.ages, "fish": means.weight[0], "mean_size": means.mean[0]}
 
 
 def _curve(analysis: Analysis, level: float) -> Arrays:

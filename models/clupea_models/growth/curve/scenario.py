@@ -11,7 +11,7 @@ from clupea_models.growth.curve.sample import MAX_SEARCH_AGES
 SIZE_UNIT = "unit of the data"
 MAX_GROUPS = 500
 MAX_BOOTSTRAP_ROWS = 10**9
-MAX_BOOTSTRAP_AGES = 10**7
+MAX_BOOTSTRAP_AGES = 5 * 10**6
 MAX_BOOTSTRAP_FITS = 10**6
 
 

@@ -116,19 +116,24 @@ class _Lines:
 
     def _regress(self, basis: Floats, root: Floats, weight: Floats) -> tuple[Floats, Floats]:
         """Weighted regression whose slope is never negative, since fish do not shrink along this curve."""
+        spread = np.vecdot(weight, basis * basis)
         if self.level is None:
+            # The basis is 0 at the youngest age, so this difference loses few digits.
             total = weight.sum(axis=-1)
             centre, height = np.vecdot(weight, basis) / total, np.vecdot(weight, root) / total
-            basis = basis - centre[..., None]
+            spread -= total * centre**2
         else:
             centre, height = 0.0, self.level
-        weighted = weight * basis
-        slope = np.fmax(np.vecdot(weighted, root - height[..., None]) / np.vecdot(weighted, basis), 0)
+        slope = np.fmax(np.vecdot(basis, weight * (root - height[..., None])) / spread, 0)
         return height - slope * centre, slope
 
     def _misfit(self, basis: Floats, level: Floats, slope: Floats) -> Floats:
-        residual = self.mean - self.form.response_of_root(level[..., None] + slope[..., None] * basis)
-        misfit = np.vecdot(self.weight, residual * residual)
+        # In place, because most of the search's time is spent here.
+        root = slope[..., None] * basis
+        root += level[..., None]
+        residual = self.form.response_of_root(root)
+        residual -= self.mean
+        misfit = np.vecdot(self.weight, np.square(residual, out=residual))
         return np.where(np.isnan(misfit), np.inf, misfit)
 
     def _newton(
