@@ -163,7 +163,8 @@ class Steps:
         early, late = 0.5 - moment, 0.5 + moment
 
         def at_death(rate: Floats) -> Floats:
-            return np.maximum(early * rate[0] + late * rate[1], 0)
+            on_line: Floats = early * rate[0] + late * rate[1]
+            return on_line.clip(min=0)
 
         f, m2 = at_death(self._f), at_death(self._m2)
         total = self._m1 + f + m2
@@ -171,8 +172,7 @@ class Steps:
 
         def by_quarter(rate: Floats) -> Floats:
             by_step: Floats = np.einsum("sc,sc->s", deaths, rate / total)
-            summed: Floats = np.add.reduceat(by_step, self.quarter_limits[:-1])
-            return summed
+            return np.add.reduceat(by_step, self.quarter_limits[:-1])
 
         tonnes = equations.body_weight(self._lengths, self._condition_factor / GRAMS_A_TONNE)
         return Losses(

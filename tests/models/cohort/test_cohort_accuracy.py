@@ -98,7 +98,7 @@ def test_agrees_with_an_adaptive_solver(name):
     sizes, numbers = solved(STOCKS[name])
     summary = run(STOCKS[name]).summary
     assert {key: summary[key] for key in sizes} == approx(sizes, rel=1e-6)
-    assert {key: summary[key] for key in numbers} == approx(numbers, rel=1e-3)
+    assert {key: summary[key] for key in numbers} == approx(numbers, rel=1e-4)
 
 
 @pytest.mark.parametrize(
