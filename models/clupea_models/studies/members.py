@@ -127,7 +127,7 @@ class MemberStudy(ABC):
             [
                 (MEMBER, np.arange(1, self.members + 1)),
                 *zip(map(self.input_column, self.subject.variables), inputs, strict=True),
-                *((output, members.values[output.name]) for output in self.outputs),
+                *((self.subject.column(output), members.values[output.name]) for output in self.outputs),
                 (ERROR, np.array(members.errors, dtype=object)),
                 (WARNINGS, np.array(members.codes, dtype=object)),
             ],

@@ -98,7 +98,7 @@ class Optimisation(SearchStudy):
         self._add_answer(report, search, goal, point, values)
         self._add_constraints(report, goal, values)
         feasible = [None if scores is None else not goal.shortfall(scores) for scores in search.scores]
-        search.add_to(report, self._outputs, [(FEASIBLE, feasible)])
+        search.add_to(report, list(map(self.subject.column, self._outputs)), [(FEASIBLE, feasible)])
         self._add_plots(report)
         changes = np.abs(slopes) * step * self.box.size(point)[:, None]
         idle = [(row <= 1e-13 * np.abs(values)).all() for row in changes]
@@ -154,7 +154,7 @@ class Optimisation(SearchStudy):
             report.rows("constraints", "How each constraint stands.", columns, rows)
 
     def _add_plots(self, report: Report) -> None:
-        objective = self._outputs[0].name
+        objective = self.subject.column(self._outputs[0]).name
         views = [("search", EVALUATION.name)] + [(f"by_{v.name}", v.name) for v in self.subject.variables]
         for name, across in views:
             layers = [

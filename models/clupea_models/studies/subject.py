@@ -1,7 +1,7 @@
 """The model under study, as a function of the study's inputs."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from clupea_models.core.documents import Path, with_value
@@ -76,10 +76,19 @@ class Subject:
                 raise ScenarioError.at(f"outputs.{index}", f"{name} is listed twice.")
         return [self.output(f"outputs.{index}", name) for index, name in enumerate(names or self.outputs)]
 
+    def column(self, output: Output) -> Output:
+        """An output as a column. One that reports a field back leaves the field's name to its input."""
+        for variable in self.variables:
+            if variable.name == output.name and any(
+                place.path[-1] == output.name for place in variable.places
+            ):
+                return replace(output, name=f"{output.name}_output")
+        return output
+
     def check_names(self, reserved: Collection[str]) -> None:
         """Inputs and outputs stand side by side in the tables, with the study's own columns."""
         taken = dict.fromkeys(reserved, "a column of the study's tables")
-        taken |= dict.fromkeys(self.outputs, "an output of the model")
+        taken |= {self.column(output).name: "an output of the model" for output in self.outputs.values()}
         for index, variable in enumerate(self.variables):
             if variable.name in taken:
                 raise ScenarioError.at(

@@ -68,7 +68,7 @@ class Sweep(MemberStudy):
         varied = [each for each in self.request.inputs if len(each.values) > 1] or self.request.inputs[:1]
         varied.sort(key=lambda each: (not _numeric(each.values), -len(each.values)))
         for output in self.outputs:
-            report.plot(_plot(output, varied))
+            report.plot(_plot(self.subject.column(output), varied))
         return report.result()
 
 

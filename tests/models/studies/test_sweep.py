@@ -74,6 +74,13 @@ def test_an_option_may_bring_outputs_of_its_own(study):
     assert [row["extra"] for row in rows] == [None, 7, None]
 
 
+def test_an_input_may_bear_the_name_of_its_field_though_the_summary_has_it(study, formula):
+    members = study("sweep", formula(x=lambda p: 2 * p.x), {"name": "x", "paths": "x", "values": [3]}).tables[
+        "members"
+    ]
+    assert (members["x"][0], members["x_output"][0]) == (3, 6)
+
+
 def test_a_chunk_out_of_time_still_runs_one_member(prepare):
     sweep = prepare("sweep", POND, {"paths": "z", "values": [0.1, 0.2, 0.3]})
     assert sweep.run_members(1, 3, 0).stop == 2
