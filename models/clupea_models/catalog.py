@@ -1,5 +1,18 @@
 """The one list of models."""
 
+from importlib import import_module
+
 from clupea_models.core.model import Catalog, catalog_of
 
-CATALOG: Catalog = catalog_of()
+# Each of these modules declares a MODEL.
+_MODULES = (
+    "growth.curve_model",
+    "cohort.model",
+    "cohort.predation_fit_model",
+    "cohort.attribution_model",
+    "assessment.yield_model",
+    "multispecies.model",
+    "shelf.herring_model",
+    "shelf.guild_model",
+)
+CATALOG: Catalog = catalog_of(*(import_module(f"clupea_models.{name}").MODEL for name in _MODULES))

@@ -1,6 +1,6 @@
 """Finding one's way in the JSON Schema of a scenario."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 
@@ -24,10 +24,12 @@ class _WithStandardBounds(GenerateJsonSchema):
         return generated
 
 
-@cache
-def schema_of(scenario: type[BaseModel]) -> Schema:
-    """The JSON Schema of a scenario type. It is shared: copy it before a change."""
+def _generate(scenario: type[BaseModel]) -> Schema:
     return scenario.model_json_schema(schema_generator=_WithStandardBounds)
+
+
+# The JSON Schema of a scenario type. It is shared: copy it before a change.
+schema_of: Callable[[type[BaseModel]], Schema] = cache(_generate)
 
 
 def alternatives(root: Schema, node: Schema) -> Iterator[Schema]:

@@ -1,0 +1,1 @@
+"""Keys, roles and sign-in."""

@@ -1,0 +1,67 @@
+"""Puts the web application together."""
+
+from functools import cache, partial
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi_offline import FastAPIOffline
+from starlette.exceptions import HTTPException
+from starlette.middleware.cors import CORSMiddleware
+
+from clupea.access.guard import Guard
+from clupea.catalog import routes as catalog
+from clupea.datasets import routes as datasets
+from clupea.exports import routes as exports
+from clupea.runs import routes as runs
+from clupea.runs.ending import versions
+from clupea.runs.start_routes import start_routes
+from clupea.services import Services
+from clupea.web import health, openapi
+from clupea.web.gate import Gate
+from clupea.web.problems import refusal_for
+
+DESCRIPTION = """Fish growth, mortality and stock models. Post a scenario; the run and its result are stored
+and served by id. A table in a scenario is an array of rows, or a reference to an uploaded dataset."""
+
+
+def create_app(services: Services, *, on_loopback: bool = True) -> FastAPI:
+    settings = services.settings
+    app = FastAPIOffline(
+        title="Clupea",
+        version=versions()["clupea"],
+        description=DESCRIPTION,
+        redoc_url=None,
+        static_url="/docs/files",
+        # Swagger UI would otherwise send the description to a validator on the internet.
+        swagger_ui_parameters={"validatorUrl": None},
+        generate_unique_id_function=lambda route: route.name,
+        # Behind a proxy such a redirect would name the wrong host.
+        redirect_slashes=False,
+        exception_handlers={HTTPException: _refuse_later, RequestValidationError: _refuse_later},
+    )
+    app.state.services = services
+    for router in (start_routes(services.offer), runs.router, exports.router, datasets.router):
+        app.include_router(router)
+    app.include_router(catalog.router)
+    app.include_router(health.router)
+    app.openapi = cache(partial(openapi.describe, app, services.offer))  # type: ignore[method-assign]
+    guard = Guard(settings, services.keyring, on_loopback=on_loopback)
+    app.add_middleware(Gate, guard=guard, prefix=settings.root_path, refuse=_refuse)
+    if settings.allowed_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.allowed_origins,
+            allow_methods=["GET", "POST", "DELETE"],
+            allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "Prefer", "X-Request-ID"],
+            expose_headers=["Content-Disposition", "Location", "Retry-After", "X-Request-ID"],
+        )
+    return app
+
+
+def _refuse(request: Request, error: Exception) -> Response:
+    return refusal_for(error).reply()
+
+
+async def _refuse_later(request: Request, error: Exception) -> Response:
+    """Takes the place of FastAPI's own handlers, so that the gate answers every error."""
+    raise error

@@ -1,0 +1,1 @@
+"""The models and kinds of study on offer."""

@@ -1,0 +1,1 @@
+"""The subcommands of `clupea`. Each imports what it needs only when it runs, so that all start fast."""

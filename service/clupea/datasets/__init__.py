@@ -1,0 +1,1 @@
+"""Uploaded files, and their use as tables in scenarios."""

@@ -1,0 +1,23 @@
+"""Reads an upload into its stored form. It runs in a child process, so it imports no web or database code."""
+
+import hashlib
+from dataclasses import asdict
+from typing import Any
+
+import orjson
+
+from clupea import blocks
+from clupea.datasets.reading import ReadOptions, read_file
+
+
+def parse(content: bytes, options: ReadOptions) -> tuple[dict[str, Any], list[blocks.Block]]:
+    sheet = read_file(content, options)
+    description = {
+        "sha256": hashlib.sha256(content).hexdigest(),
+        "size_bytes": len(content),
+        "row_count": len(sheet.source_rows),
+        "columns": orjson.dumps([{"name": each.name, "type": each.type} for each in sheet.columns]).decode(),
+        "reading": orjson.dumps(sheet.reading).decode(),
+        "warnings": orjson.dumps([asdict(warning) for warning in sheet.warnings]).decode(),
+    }
+    return description, blocks.split([sheet.source_rows, *sheet.cells])

@@ -1,0 +1,72 @@
+"""The rows of a dataset that a reference's `where` picks."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from clupea.datasets.references import Between
+from clupea_models.core.errors import ScenarioError
+from clupea_models.core.result import Notice
+
+_LABEL = re.compile(r"([0-9]+)(?:\+|[/-][0-9]{2,4})")
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+
+
+def as_number(cell: Any) -> float | None:
+    """A number, or the one that a label such as 10+ or 1958/59 stands for."""
+    if not isinstance(cell, str):
+        return None if cell is None else float(cell)
+    label = _LABEL.fullmatch(cell)
+    return float(label[1]) if label else None
+
+
+def listed(values: Sequence[Any], most: int = 12) -> str:
+    shown = ", ".join(as_text(value)[:40] for value in values[:most])
+    return shown + (f" and {len(values) - most} more" if len(values) > most else "")
+
+
+def matching(name: str, cells: list[Any], condition: Any, warnings: list[Notice]) -> set[Any]:
+    """The values of a column that meet a condition."""
+    present = [cell for cell in dict.fromkeys(cells) if cell is not None]
+    if isinstance(condition, Between):
+        found = _in_range(name, present, condition)
+    else:
+        wanted = condition if isinstance(condition, list) else [condition]
+        found = _equal(name, present, wanted, warnings)
+    if not found:
+        raise ScenarioError.at(f"where.{name}", f"No row matches. The column holds: {listed(present)}.")
+    return found
+
+
+def _in_range(name: str, present: list[Any], between: Between) -> set[Any]:
+    found = set()
+    for cell in present:
+        number = as_number(cell)
+        if number is None:
+            raise ScenarioError.at(
+                f"where.{name}", f"A range needs numbers, but the column holds {cell[:40]!r}."
+            )
+        if (between.min is None or number >= between.min) and (between.max is None or number <= between.max):
+            found.add(cell)
+    return found
+
+
+def _equal(name: str, present: list[Any], wanted: list[Any], warnings: list[Notice]) -> set[Any]:
+    texts = {as_text(value) for value in wanted}
+    numbers = {value for value in wanted if isinstance(value, float)}
+    found = {cell for cell in present if as_text(cell) in texts or as_number(cell) in numbers}
+    met = {as_text(form) for cell in found for form in (cell, as_number(cell))}
+    if absent := sorted(texts - met):
+        warnings.append(Notice("where_unmatched", f"No row has {listed(absent)} in column {name!r}."))
+    folded = {text.casefold() for text in texts}
+    if near := [cell for cell in present if cell not in found and as_text(cell).casefold() in folded]:
+        message = (
+            f"Rows with {listed(near)} in column {name!r} were left out: the case differs. List both forms."
+        )
+        warnings.append(Notice("where_case_differs", message))
+    return found

@@ -1,0 +1,143 @@
+"""Connections and transactions, alike on SQLite and PostgreSQL."""
+
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.dialects import postgresql, sqlite
+
+from clupea.db.schema import probes
+from clupea.errors import StartupError
+
+# The database is out of reach, out of room or read-only: worth another try, and not the caller's fault.
+OUTAGES = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalError, sa.exc.TimeoutError)
+BUSY_SECONDS = 30
+PROBE_BYTES = 64 * 1024
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+def parse_url(text: str) -> sa.URL:
+    advice = "CLUPEA_DATABASE_URL must be sqlite:///FILE or postgresql://USER:PASSWORD@HOST/DATABASE."
+    try:
+        url = sa.make_url(text)
+    except (sa.exc.ArgumentError, ValueError):
+        raise StartupError(advice) from None
+    if url.get_backend_name() in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg")
+    if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:"):
+        raise StartupError(advice)
+    return url.set(drivername="sqlite", database=str(Path(url.database or "").expanduser().absolute()))
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        self.url = parse_url(url)
+        self.is_sqlite = self.url.drivername == "sqlite"
+        # SQLite makes a writer that finds the file locked sleep and retry; a lock wakes it at once.
+        self._write_lock = threading.RLock()
+        self.engine = self._sqlite_engine(None) if self.is_sqlite else self._postgres_engine()
+
+    def __str__(self) -> str:
+        return self.url.set(drivername=self.url.get_backend_name(), query={}).render_as_string()
+
+    @contextmanager
+    def read(self) -> Iterator[sa.Connection]:
+        """Each statement sees what is committed when it starts."""
+        with self.engine.connect() as connection:
+            yield connection
+
+    @contextmanager
+    def write(self) -> Iterator[sa.Connection]:
+        """One transaction, on disk when the block ends."""
+        if self.is_sqlite:
+            with self._write_lock, self.engine.begin() as connection:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+                yield connection
+        else:
+            with self.engine.begin() as connection:
+                yield connection
+
+    def insert(self, table: sa.Table) -> sqlite.Insert | postgresql.Insert:
+        """An insert that can say what to do on a conflict."""
+        return sqlite.insert(table) if self.is_sqlite else postgresql.insert(table)
+
+    @property
+    def clock(self) -> sa.ColumnElement[float]:
+        """Seconds since 1970, by the database's clock."""
+        sqlite_clock = "((julianday('now') - 2440587.5) * 86400.0)"
+        postgres_clock = "CAST(EXTRACT(EPOCH FROM clock_timestamp()) AS double precision)"
+        return sa.literal_column(sqlite_clock if self.is_sqlite else postgres_clock, sa.Double)
+
+    def probe(self) -> None:
+        """Raise unless a write succeeds. It is larger than a small run's, since a full disk may take less."""
+        padding = os.urandom(PROBE_BYTES if self.is_sqlite else 8)
+        statement = self.insert(probes).values(id=1, padding=padding)
+        with self.write() as connection:
+            connection.execute(
+                statement.on_conflict_do_update(index_elements=["id"], set_={"padding": padding})
+            )
+
+    def queue_engine(self) -> sa.Engine:
+        """An engine for the queue library. On SQLite its short transactions share our lock."""
+        if not self.is_sqlite:
+            return self._postgres_engine()
+        engine = self._sqlite_engine("IMMEDIATE")
+        sa.event.listen(engine, "checkout", lambda *_: self._write_lock.acquire())
+        sa.event.listen(engine, "checkin", lambda *_: self._write_lock.release())
+        return engine
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+    def _sqlite_engine(self, isolation: str | None) -> sa.Engine:
+        engine = sa.create_engine(
+            self.url,
+            connect_args={"timeout": BUSY_SECONDS},
+            pool_size=10,
+            max_overflow=-1,
+            hide_parameters=True,
+        )
+
+        @sa.event.listens_for(engine, "connect")
+        def prepare(connection: Any, record: Any) -> None:
+            connection.isolation_level = isolation
+            connection.execute("PRAGMA synchronous=FULL")
+            connection.execute("PRAGMA foreign_keys=ON")
+            # Else the log stays as large as the largest upload.
+            connection.execute(f"PRAGMA journal_size_limit={64 * 2**20}")
+
+        return engine
+
+    def _postgres_engine(self) -> sa.Engine:
+        # Without these, a host that vanishes holds a request for a quarter of an hour.
+        patience = {
+            "connect_timeout": 5,
+            "keepalives_idle": 10,
+            "keepalives_interval": 5,
+            "tcp_user_timeout": 30_000,
+        }
+        engine = sa.create_engine(
+            self.url,
+            connect_args={name: value for name, value in patience.items() if name not in self.url.query},
+            pool_size=5,
+            max_overflow=5,
+            pool_timeout=10,
+            pool_pre_ping=True,
+            hide_parameters=True,
+        )
+
+        @sa.event.listens_for(engine, "connect")
+        def prepare(connection: Any, record: Any) -> None:
+            # A frozen process must not hold its row locks for ever.
+            connection.execute("SET idle_in_transaction_session_timeout = '15s'")
+            connection.commit()
+
+        return engine

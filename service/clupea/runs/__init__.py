@@ -1,0 +1,1 @@
+"""Runs: starting, storing and serving them."""

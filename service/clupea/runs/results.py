@@ -1,0 +1,43 @@
+"""Finding the parts of a run's result."""
+
+from typing import Any
+
+import orjson
+
+from clupea.db.records import Record
+from clupea.errors import ConflictError, NotFoundError
+from clupea.runs.store import OPEN, RunStore
+from clupea.runs.tables import StoredTable, outputs_of
+
+
+def successful(store: RunStore, run_id: str) -> Record:
+    run = store.get(run_id)
+    if run["status"] in OPEN:
+        raise ConflictError(
+            f"The run is still {run['status']}. Wait for it with the header `Prefer: wait=60`."
+        )
+    if run["status"] != "successful":
+        reason = orjson.loads(run["error"])["message"] if run["error"] else ""
+        raise ConflictError(f"The run has no result: its status is {run['status']}. {reason}".strip())
+    return run
+
+
+def declared(run: Record, kind: str, name: str) -> dict[str, Any]:
+    """The declaration of a table or a plot."""
+    known = {each["name"]: each for each in outputs_of(run)[f"{kind}s"]}
+    if name not in known:
+        raise NotFoundError.among(kind, name, known)
+    return known[name]
+
+
+def table(store: RunStore, run: Record, name: str, offset: int = 0, limit: int | None = None) -> StoredTable:
+    spec = declared(run, "table", name)
+    blocks = store.blocks(run["id"], name, offset, limit)
+    if not blocks and offset < spec["row_count"]:
+        # Deleted since the run was read; that must not pass for an empty table.
+        store.get(run["id"])
+    return StoredTable(**spec, blocks=blocks, offset=offset, limit=limit)
+
+
+def all_tables(store: RunStore, run: Record) -> list[StoredTable]:
+    return [table(store, run, each["name"]) for each in outputs_of(run)["tables"]]

@@ -1,0 +1,187 @@
+"""Runs in the database. These tables hold the truth about a run, whatever the queue believes."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+import orjson
+import sqlalchemy as sa
+
+from clupea.blocks import Block
+from clupea.datasets.binding import Binding
+from clupea.db import records
+from clupea.db.database import Database, now
+from clupea.db.records import Origin, Page, Record, as_json
+from clupea.db.schema import run_bindings, run_blocks, run_scenarios, run_tags, runs, studies, study_chunks
+from clupea.errors import NotFoundError
+from clupea.runs.ending import Ending
+
+OPEN = ("accepted", "running")
+IS_OPEN = runs.c.status.in_(OPEN)
+PRUNE_BATCH = 500
+_GET = sa.select(runs, run_scenarios.c.scenario).join(run_scenarios).where(runs.c.id == sa.bindparam("id"))
+
+
+@dataclass(frozen=True)
+class NewRun:
+    # Every column of `runs`.
+    record: Record
+    scenario: str
+    tags: Sequence[str] = ()
+    bindings: Sequence[Binding] = ()
+    tables: dict[str, list[Block]] = field(default_factory=dict)
+    members: int | None = None
+
+
+@dataclass(frozen=True)
+class Filters:
+    model: str | None = None
+    kind: str | None = None
+    status: str | None = None
+    tags: Sequence[str] = ()
+
+
+def ended(record: Record, ending: Ending) -> Record:
+    """The columns that change when a run ends, on the short path as after the queue."""
+    return {
+        "status": ending.status,
+        "finished_at": now(),
+        "progress": 1.0 if ending.status == "successful" else record["progress"],
+        "summary": ending.summary,
+        "outputs": ending.outputs,
+        "error": ending.error,
+        "warnings": as_json(orjson.loads(record["warnings"]) + ending.warnings),
+    }
+
+
+def insert(connection: sa.Connection, batch: Sequence[NewRun]) -> None:
+    rows: dict[sa.Table, list[Record]] = {
+        runs: [],
+        run_scenarios: [],
+        run_tags: [],
+        run_bindings: [],
+        run_blocks: [],
+    }
+    for new in batch:
+        owner = {"run_id": new.record["id"]}
+        rows[runs].append(new.record)
+        rows[run_scenarios].append({**owner, "scenario": new.scenario})
+        rows[run_tags] += [{**owner, "tag": tag, "created_at": new.record["created_at"]} for tag in new.tags]
+        rows[run_blocks] += _block_rows(new.record["id"], new.tables)
+        for position, binding in enumerate(new.bindings):
+            description = as_json({key: value for key, value in vars(binding).items() if key != "data"})
+            rows[run_bindings].append(
+                {**owner, "position": position, "description": description, "data": binding.data}
+            )
+    for table, values in rows.items():
+        if values:
+            connection.execute(table.insert(), values)
+
+
+def lock_if_open(connection: sa.Connection, run_id: str) -> Record | None:
+    """Every later write to a run goes through here, so a second execution overwrites nothing."""
+    return records.first(connection, sa.select(runs).where(runs.c.id == run_id, IS_OPEN).with_for_update())
+
+
+def count_waiting(connection: sa.Connection) -> int:
+    return connection.scalar(sa.select(sa.func.count()).where(runs.c.status == "accepted")) or 0
+
+
+def _block_rows(run_id: str, tables: dict[str, list[Block]]) -> list[Record]:
+    return [
+        {"run_id": run_id, "name": name, **block._asdict()} for name, each in tables.items() for block in each
+    ]
+
+
+class RunStore:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def get(self, run_id: str) -> Record:
+        """The run, with its scenario."""
+        with self._database.read() as connection:
+            row = connection.execute(_GET, {"id": run_id}).mappings().first()
+        if row is None:
+            raise NotFoundError(f"There is no run {run_id[:80]!r}. It may have been deleted.")
+        return dict(row)
+
+    def repeated(self, origin: Origin) -> Record | None:
+        with self._database.read() as connection:
+            earlier = records.repeated(connection, runs, origin)
+        return self.get(earlier) if earlier else None
+
+    def page(self, filters: Filters, limit: int, cursor: str | None = None) -> Page:
+        query = sa.select(runs)
+        order = (runs.c.created_at, runs.c.id)
+        for name in ("model", "kind", "status"):
+            if (wanted := getattr(filters, name)) is not None:
+                query = query.where(runs.c[name] == wanted)
+        for tag in filters.tags:
+            tagged = run_tags.alias()
+            query = query.join(tagged, tagged.c.run_id == runs.c.id).where(tagged.c.tag == tag)
+            # The tag's own index has the order, so a common tag costs no sort.
+            order = (tagged.c.created_at, tagged.c.run_id)
+        with self._database.read() as connection:
+            return records.newest_first(connection, query, order, limit, cursor)
+
+    def bindings(self, run_id: str) -> list[Binding]:
+        query = (
+            sa.select(run_bindings).where(run_bindings.c.run_id == run_id).order_by(run_bindings.c.position)
+        )
+        with self._database.read() as connection:
+            stored = [(orjson.loads(row.description), row.data) for row in connection.execute(query)]
+        return [Binding(**{**fields, "path": tuple(fields["path"])}, data=data) for fields, data in stored]
+
+    def blocks(self, run_id: str, name: str, offset: int = 0, limit: int | None = None) -> list[Block]:
+        owner = (run_blocks.c.run_id == run_id) & (run_blocks.c.name == name)
+        with self._database.read() as connection:
+            return records.blocks_of(connection, run_blocks, owner, offset, limit)
+
+    def still_open(self, run_ids: Collection[str]) -> set[str]:
+        with self._database.read() as connection:
+            rows = connection.execute(sa.select(runs.c.id, runs.c.status).where(runs.c.id.in_(run_ids)))
+            return {row.id for row in rows if row.status in OPEN}
+
+    def open_counts(self) -> dict[str, int]:
+        query = sa.select(runs.c.status, sa.func.count()).where(IS_OPEN).group_by(runs.c.status)
+        with self._database.read() as connection:
+            return dict.fromkeys(OPEN, 0) | {row[0]: row[1] for row in connection.execute(query)}
+
+    def mark_running(self, run_id: str) -> None:
+        update = runs.update().where(runs.c.id == run_id, runs.c.status == "accepted")
+        with self._database.write() as connection:
+            connection.execute(update.values(status="running", started_at=now()))
+
+    def end(self, run_id: str, ending: Ending, **changes: Any) -> Record | None:
+        """Close an open run and return it; None if it was closed or deleted first."""
+        with self._database.write() as connection:
+            record = lock_if_open(connection, run_id)
+            if record is None:
+                return None
+            changes |= ended(record, ending)
+            connection.execute(runs.update().where(runs.c.id == run_id), changes)
+            if rows := _block_rows(run_id, ending.tables):
+                connection.execute(run_blocks.insert(), rows)
+            for scratch in (study_chunks, studies):
+                connection.execute(scratch.delete().where(scratch.c.run_id == run_id))
+        return record | changes
+
+    def delete(self, run_id: str) -> None:
+        with self._database.write() as connection:
+            connection.execute(runs.delete().where(runs.c.id == run_id))
+
+    def prune(self, before: datetime, *, dry_run: bool) -> int:
+        """Delete the runs that ended before a time, in transactions short enough for a live server."""
+        old = (runs.c.created_at < before) & (runs.c.finished_at < before)
+        if dry_run:
+            with self._database.read() as connection:
+                return connection.scalar(sa.select(sa.func.count()).where(old)) or 0
+        batch = runs.delete().where(runs.c.id.in_(sa.select(runs.c.id).where(old).limit(PRUNE_BATCH)))
+        total = 0
+        while True:
+            with self._database.write() as connection:
+                deleted = connection.execute(batch).rowcount
+            if not deleted:
+                return total
+            total += deleted

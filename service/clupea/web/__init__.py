@@ -1,0 +1,1 @@
+"""What every route shares: bodies, errors, guards and the API description."""

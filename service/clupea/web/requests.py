@@ -1,0 +1,126 @@
+"""What routes take from a request: its body within a limit, its caller, and how long it will wait."""
+
+import hashlib
+import re
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from anyio import to_thread
+from fastapi import Header
+from pydantic import BaseModel, ConfigDict, Field
+from starlette.requests import Request
+from starlette.types import Message
+
+from clupea.access.keys import Caller, digest
+from clupea.db.records import Origin, as_json
+from clupea.errors import TooLargeError
+from clupea.services import Services
+from clupea.web.json_text import parse_json
+from clupea_models.core.errors import ScenarioError
+
+MAX_WAIT_SECONDS = 60
+INLINE_JSON_BYTES = 16 * 1024
+MAX_IDEMPOTENCY_KEY_LENGTH = 255
+
+Prefer = Annotated[
+    str | None,
+    Header(
+        description="`wait=N` waits up to N seconds (60 at most) for the run's end; `respond-async` does not."
+    ),
+]
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        max_length=MAX_IDEMPOTENCY_KEY_LENGTH,
+        description="Any text. The same request with the same key returns what the first one made.",
+    ),
+]
+
+
+class Parameters(BaseModel):
+    """A query. A misspelt parameter is refused, since ignoring it would give another answer unseen."""
+
+    model_config = ConfigDict(extra="forbid")
+
+
+class Listing(Parameters):
+    limit: int = Field(default=50, ge=1, le=1000, description="The most items on a page.")
+    cursor: str | None = Field(default=None, description="The `next` value of the previous page.")
+
+
+class RowRange(Parameters):
+    limit: int | None = Field(default=None, ge=1, le=10**9, description="The most rows; all when absent.")
+    offset: int = Field(default=0, ge=0, le=10**9, description="The rows to skip.")
+
+
+def services_of(request: Request) -> Services:
+    services: Services = request.app.state.services
+    return services
+
+
+def caller_of(request: Request) -> Caller:
+    caller: Caller = request.scope["caller"]
+    return caller
+
+
+def prefix_of(request: Request) -> str:
+    return services_of(request).settings.root_path
+
+
+def limited(request: Request, limit: int) -> Request:
+    """The request, refused as soon as its body is known to pass the limit, with or without Content-Length."""
+
+    def check(size: int) -> None:
+        if size > limit:
+            advice = (
+                ""
+                if limit >= services_of(request).settings.max_upload_bytes
+                else " Upload a table as a dataset."
+            )
+            raise TooLargeError(f"The body is larger than this server's limit of {limit:,} bytes.{advice}")
+
+    declared = request.headers.get("content-length", "")
+    check(int(declared) if declared.isdecimal() else 0)
+    received = 0
+
+    async def receive() -> Message:
+        nonlocal received
+        message = await request.receive()
+        received += len(message.get("body", b""))
+        check(received)
+        return message
+
+    return Request(request.scope, receive)
+
+
+async def read_body(request: Request) -> bytes:
+    return await limited(request, services_of(request).settings.max_body_bytes).body()
+
+
+async def read_json(body: bytes, *, when_empty: Callable[[], Any] | None = None) -> Any:
+    """Whatever the Content-Type, so that a bare `curl -d` works."""
+    if not body.strip():
+        if when_empty is None:
+            raise ScenarioError.at("", "The body is empty. Send a JSON object.")
+        return when_empty()
+    return parse_json(body) if len(body) <= INLINE_JSON_BYTES else await to_thread.run_sync(parse_json, body)
+
+
+def origin_of(request: Request, idempotency_key: str | None, body: bytes) -> Origin:
+    name = caller_of(request).name
+    if not idempotency_key:
+        return Origin(name)
+    asked = [
+        request.scope["route_path"],
+        request.query_params.multi_items(),
+        hashlib.sha256(body).hexdigest(),
+    ]
+    return Origin(name, digest(as_json([name, idempotency_key])), digest(as_json(asked)))
+
+
+def seconds_to_wait(request: Request, default: float) -> float:
+    """RFC 7240: a preference that is not understood is ignored, and `wait` bounds `respond-async`."""
+    preferences = ",".join(request.headers.getlist("prefer")).lower()
+    if wait := re.search(r'(?:^|,)\s*wait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', preferences):
+        return min(float(wait[1]), MAX_WAIT_SECONDS)
+    return 0 if "respond-async" in preferences else default

@@ -1,0 +1,185 @@
+"""Carries out one job: reads what it needs, has a child compute, and stores what comes back."""
+
+import logging
+import math
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, TypeVar
+
+import orjson
+
+from clupea.catalog.offer import SINGLE, study_kind
+from clupea.db.database import OUTAGES
+from clupea.db.records import Record, as_json
+from clupea.errors import NotFoundError
+from clupea.logs import event
+from clupea.metrics import count_ending
+from clupea.runs.ending import Ending, failure, internal_failure, versions
+from clupea.runs.store import OPEN
+from clupea.runs.study_store import CHUNK_SECONDS, FinishedChunk
+from clupea.services import Services
+from clupea.work import tasks
+from clupea.work.children import AbandonedError, Child, Children, CrashError
+from clupea.work.queue import CONCLUSION, WHOLE_RUN, Job
+
+T = TypeVar("T")
+# The first chunk only measures a member's cost, while the other slots have nothing to do.
+PROBE_SECONDS = 0.1
+WARM_UP_SECONDS = 900
+# A worker with fewer slots than its peers can be given too many jobs; it passes one on after this long.
+SLOT_PATIENCE_SECONDS = 1.0
+RETRY_SECONDS = 1.0
+
+
+class JobRunner:
+    def __init__(self, services: Services, children: Children) -> None:
+        self._services = services
+        self._children = children
+        self.slots_in_all = 1
+        # Set at shutdown: jobs still running then are passed on.
+        self.leave_by = math.inf
+
+    def perform(self, job: Job) -> None:
+        try:
+            with self._children.borrow(SLOT_PATIENCE_SECONDS) as child:
+                if child is None:
+                    raise AbandonedError
+                self._patiently(self._perform, job, child)
+        except AbandonedError:
+            self._patiently(self.pass_on, job)
+
+    def pass_on(self, job: Job) -> None:
+        """Queue the job anew. That is no recovery, so it does not count against the run."""
+        services = self._services
+        if services.runs.still_open([job.run_id]):
+            with services.database.write() as connection:
+                services.queue.put(connection, job.again())
+
+    def end(self, run_id: str, ending: Ending, **changes: Any) -> None:
+        if run := self._services.runs.end(run_id, ending, **changes):
+            count_ending(run)
+            event("run ended", run_id=run_id, model=run["model"], kind=run["kind"], status=run["status"])
+            self._services.waiting.announce(run_id)
+
+    def _perform(self, job: Job, child: Child) -> None:
+        try:
+            run = self._services.runs.get(job.run_id)
+        except NotFoundError:
+            return
+        if run["status"] not in OPEN:
+            return
+        if run["status"] == "accepted":
+            self._services.runs.mark_running(job.run_id)
+            event("run started", run_id=job.run_id, model=run["model"], kind=run["kind"])
+        if ending := self._ending_of(job, run, child):
+            # The release that computes may be newer than the one that accepted.
+            changes = {"provenance": as_json({**orjson.loads(run["provenance"]), "versions": versions()})}
+            if model := self._services.offer.models.get(run["model"]):
+                changes["model_version"] = model.version
+            self._patiently(lambda: self.end(job.run_id, ending, **changes))
+
+    def _ending_of(self, job: Job, run: Record, child: Child) -> Ending | None:
+        """None where a study goes on."""
+        try:
+            return self._compute(job, run, child)
+        except TimeoutError:
+            limit = self._services.settings.run_timeout_seconds
+            return failure(
+                "timeout",
+                f"The run was stopped at this server's time limit of {limit:g} s of computing. "
+                "Make it smaller, or raise CLUPEA_RUN_TIMEOUT_SECONDS.",
+            )
+        except CrashError as error:
+            return failure("crashed", _crash_message(error))
+        except NotFoundError as error:
+            return failure("internal_error", f"The worker is of another release than the server. {error}")
+        except (AbandonedError, *OUTAGES):
+            raise
+        except Exception:
+            return internal_failure(job.run_id)
+
+    def _compute(self, job: Job, run: Record, child: Child) -> Ending | None:
+        services = self._services
+        model = services.offer.model(run["model"])
+        bindings = services.runs.bindings(job.run_id)
+        order = tasks.Order(services.offer, job.run_id, run["kind"], model.id, run["scenario"], bindings)
+        if model.warm_up and (ending := self._call(child, WARM_UP_SECONDS, tasks.warm_up, order)):
+            return ending
+        if job.part == WHOLE_RUN:
+            return self._call(child, services.settings.run_timeout_seconds, tasks.run_single, order)
+        assert run["kind"] != SINGLE
+        accepted_under = (run["model_version"], orjson.loads(run["provenance"])["study_version"])
+        if accepted_under != (model.version, study_kind(run["kind"]).version):
+            return failure(
+                "upgraded", "An upgrade changed this model's numbers during the study. Run it again."
+            )
+        if (study := services.studies.get(job.run_id)) is None:
+            return None
+        seconds_left = services.settings.run_timeout_seconds - study["spent_seconds"]
+        if seconds_left <= 0:
+            raise TimeoutError
+        if job.part == CONCLUSION:
+            return self._conclude(job, order, child, study["state"], seconds_left)
+        return self._run_chunk(job, order, child, seconds_left)
+
+    def _run_chunk(self, job: Job, order: tasks.Order, child: Child, seconds_left: float) -> Ending | None:
+        studies, start = self._services.studies, int(job.part)
+        if (stop := studies.planned_stop(job.run_id, start)) is None:
+            return None
+        seconds = 1.4 * CHUNK_SECONDS if start else PROBE_SECONDS
+        try:
+            step = self._call(child, seconds_left, tasks.run_members, order, start, stop, seconds)
+        except CrashError as error:
+            if stop - start > 1:
+                studies.split_chunk(job, stop)
+                return None
+            step = self._call(child, seconds_left, tasks.fail_member, order, start, _crash_message(error))
+        if isinstance(step, Ending):
+            return step
+        chunk = FinishedChunk(start, step.stop, step.data, step.seconds)
+        self._patiently(studies.finish_chunk, job.run_id, chunk, self.slots_in_all)
+        self._services.queue.wake()
+        return None
+
+    def _conclude(
+        self, job: Job, order: tasks.Order, child: Child, state: bytes | None, seconds_left: float
+    ) -> Ending | None:
+        studies = self._services.studies
+        step = self._call(
+            child, seconds_left, tasks.conclude, order, studies.chunks(job.run_id), state, CHUNK_SECONDS
+        )
+        if isinstance(step, Ending):
+            return step
+        self._patiently(studies.pause, job, step.data, step.progress, step.seconds)
+        return None
+
+    def _call(
+        self, child: Child, timeout: float, task: Callable[..., T], order: tasks.Order, *args: Any
+    ) -> T:
+        def unwanted() -> bool:
+            if time.monotonic() > self.leave_by:
+                return True
+            with suppress(*OUTAGES):
+                return not self._services.runs.still_open([order.run_id])
+            return False
+
+        return child.call(task, order, *args, timeout=timeout, abandon=unwanted)
+
+    def _patiently(self, action: Callable[..., None], *args: Any) -> None:
+        """Outlast an outage of the database, so that what is computed is not lost."""
+        while True:
+            try:
+                return action(*args)
+            except OUTAGES as error:
+                if time.monotonic() > self.leave_by:
+                    raise
+                event("database unavailable", logging.WARNING, reason=str(getattr(error, "orig", error)))
+                time.sleep(RETRY_SECONDS)
+
+
+def _crash_message(error: CrashError) -> str:
+    return (
+        f"The process that computed this died ({error}), perhaps for lack of memory. "
+        "Run it again; if it fails again, make it smaller."
+    )

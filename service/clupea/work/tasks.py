@@ -1,0 +1,97 @@
+"""What a worker's children compute. They get bytes and return bytes, and never see the database."""
+
+import time
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+import orjson
+
+from clupea import blocks
+from clupea.catalog.offer import Offer, study_kind
+from clupea.datasets.binding import Binding, with_rows
+from clupea.runs.ending import Ending, guarded, success
+from clupea_models.studies.study import Paused, Study
+
+
+@dataclass(frozen=True, eq=False)
+class Order:
+    offer: Offer
+    run_id: str
+    kind: str
+    model: str
+    scenario: str
+    bindings: list[Binding]
+
+    def document(self) -> Any:
+        return with_rows(orjson.loads(self.scenario), self.bindings)
+
+    # A run's input never changes, so its id stands for it.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Order) and other.run_id == self.run_id
+
+    def __hash__(self) -> int:
+        return hash(self.run_id)
+
+
+@dataclass(frozen=True)
+class Step:
+    """A study's work so far: the data of a chunk up to `stop`, or the state of a paused conclusion."""
+
+    data: bytes
+    seconds: float
+    stop: int = 0
+    progress: float | None = None
+
+
+def load_models(offer: Offer) -> None:
+    _ = offer.models
+
+
+def warm_up(order: Order) -> Ending | None:
+    return guarded(order.run_id, lambda: _warm_up(order.offer, order.model))
+
+
+@cache
+def _warm_up(offer: Offer, model_id: str) -> None:
+    if compile_kernels := offer.model(model_id).warm_up:
+        compile_kernels()
+
+
+def run_single(order: Order) -> Ending:
+    model = order.offer.model(order.model)
+    return guarded(order.run_id, lambda: success(model.run(model.validate(order.document()))))
+
+
+def run_members(order: Order, start: int, stop: int, seconds: float) -> Step | Ending:
+    def compute() -> Step:
+        study = _study(order)
+        began = time.perf_counter()
+        chunk = study.run_members(start, stop, seconds)
+        return Step(blocks.pack(chunk.data), time.perf_counter() - began, stop=chunk.stop)
+
+    return guarded(order.run_id, compute)
+
+
+def fail_member(order: Order, index: int, reason: str) -> Step | Ending:
+    def record() -> Step:
+        chunk = _study(order).fail_member(index, reason)
+        return Step(blocks.pack(chunk.data), 1.0, stop=chunk.stop)
+
+    return guarded(order.run_id, record)
+
+
+def conclude(order: Order, chunks: list[bytes], state: bytes | None, seconds: float) -> Step | Ending:
+    def compute() -> Step | Ending:
+        began = time.perf_counter()
+        outcome = _study(order).conclude(map(blocks.unpack, chunks), state and blocks.unpack(state), seconds)
+        if isinstance(outcome, Paused):
+            return Step(blocks.pack(outcome.state), time.perf_counter() - began, progress=outcome.progress)
+        return success(outcome)
+
+    return guarded(order.run_id, compute)
+
+
+@lru_cache(maxsize=1)
+def _study(order: Order) -> Study:
+    return study_kind(order.kind).prepare(order.offer.model(order.model), order.document())

@@ -1,0 +1,122 @@
+"""A process's part in computing: it takes jobs, shows that it lives, and takes over from the dead."""
+
+import logging
+import math
+import secrets
+import socket
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from clupea.db.database import OUTAGES
+from clupea.logs import event
+from clupea.runs.ending import failure
+from clupea.services import Services
+from clupea.work import tasks
+from clupea.work.children import Children
+from clupea.work.jobs import JobRunner
+from clupea.work.queue import MAX_RECOVERIES, Job
+
+BEATS_PER_LEASE = 5
+TIDY_SECONDS = 1.0
+# A job that the queue says is ours, but that no thread has had for this long, was dropped in an outage.
+DROPPED_SECONDS = 5.0
+_KEPT_DYING = failure(
+    "worker_lost",
+    f"The worker died {MAX_RECOVERIES + 1} times while computing this run, perhaps for lack of memory, so it "
+    "is not tried again. Make it smaller, or ask whoever runs this server.",
+)
+
+
+class Worker:
+    def __init__(self, services: Services, slots: int) -> None:
+        # New at each start, so that a restarted process takes over from its former self as from any other.
+        self.id = f"{socket.gethostname()}-{secrets.token_hex(6)}"
+        self._services = services
+        self._slots = slots
+        self._lease = services.settings.worker_lease_seconds
+        self._children = Children(slots, services.settings)
+        self._runner = JobRunner(services, self._children)
+        self._active: list[Job] = []
+        self._idle_since: dict[Job, float] = {}
+        self._judge_from = 0.0
+        self._stopped = threading.Event()
+        self._threads: list[threading.Thread] = []
+
+    def start(self) -> None:
+        self._children.preload(tasks.load_models, self._services.offer)
+        self._beat()
+        self._share_out(self._services.roster.living())
+        self._services.queue.consume(self.id, self._perform)
+        self._repeat(self._beat, self._lease / BEATS_PER_LEASE)
+        self._repeat(self._tidy, min(TIDY_SECONDS, self._lease / 2))
+        event("worker started", worker_id=self.id, slots=self._slots)
+
+    def stop(self) -> None:
+        """Let running jobs end within the grace period, and pass on those that do not."""
+        grace = self._services.settings.shutdown_grace_seconds
+        self._runner.leave_by = time.monotonic() + grace
+        self._services.queue.stop_consuming(math.ceil(grace) + 3 if self._active else 0)
+        self._stopped.set()
+        for thread in self._threads:
+            thread.join(2)
+        self._children.stop()
+        with suppress(*OUTAGES):
+            self._services.roster.leave(self.id)
+        event("worker stopped", worker_id=self.id)
+
+    def _perform(self, job: Job) -> None:
+        self._active.append(job)
+        try:
+            self._runner.perform(job)
+        finally:
+            self._active.remove(job)
+
+    def _repeat(self, action: Callable[[], None], seconds: float) -> None:
+        def loop() -> None:
+            while not self._stopped.wait(seconds):
+                try:
+                    action()
+                except OUTAGES as error:
+                    # Peers could not write their heartbeats either: give them a lease to be heard.
+                    self._judge_from = time.monotonic() + self._lease
+                    event("database unavailable", logging.WARNING, reason=str(getattr(error, "orig", error)))
+                except Exception:
+                    event("worker upkeep failed", logging.ERROR, trace=True, worker_id=self.id)
+
+        self._threads.append(threading.Thread(target=loop, name=action.__name__, daemon=True))
+        self._threads[-1].start()
+
+    def _beat(self) -> None:
+        self._services.roster.beat(self.id, self._slots, self._lease)
+
+    def _share_out(self, living: dict[str, int]) -> None:
+        living = {**living, self.id: self._slots}
+        self._runner.slots_in_all = sum(living.values())
+        self._services.queue.allow_at_once(max(living.values()))
+
+    def _tidy(self) -> None:
+        if self._runner.leave_by < math.inf:
+            return
+        queue = self._services.queue
+        # In this order, a worker that has taken a job has also written its first heartbeat.
+        taken = queue.taken()
+        living = self._services.roster.living()
+        self._share_out(living)
+        dead = set(taken.values()) - living.keys() - {self.id}
+        if dead and time.monotonic() >= self._judge_from:
+            event("taking over from dead workers", logging.WARNING, worker_id=self.id, dead=sorted(dead))
+            queue.take_back(dead)
+        given_up, dropped = queue.given_up(), queue.broken() + self._dropped(taken)
+        for job in given_up:
+            self._runner.end(job.run_id, _KEPT_DYING)
+        for job in dropped:
+            self._runner.pass_on(job)
+        queue.forget(given_up + dropped + queue.done())
+
+    def _dropped(self, taken: dict[Job, str]) -> list[Job]:
+        moment = time.monotonic()
+        idle = [job for job, worker_id in taken.items() if worker_id == self.id and job not in self._active]
+        self._idle_since = {job: self._idle_since.get(job, moment) for job in idle}
+        return [job for job, since in self._idle_since.items() if moment - since > DROPPED_SECONDS]
