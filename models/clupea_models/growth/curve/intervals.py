@@ -83,7 +83,7 @@ def _reach(fit: Fit, name: str, grid: Floats) -> Floats:
     if name == "k":
         return np.array([max(np.log(k / grid[0]), 1), max(np.log(grid[-1] / k), 1)])
     if name == "t0":
-        return np.array([1000.0, 1.0]) * float(abs(ends[1] - t0) + 1e-6)
+        return np.asarray(np.array([1000, 1]) * (abs(ends[1] - t0) + 1e-6))
     # An asymptote still further above the growth seen would need a K below the grid.
     growth = 1.0 if "k" in fit.estimator.held else np.ptp(form.root(fit.size_at(ends) / asymptote))
     return np.array([form.power * np.log(1e4), form.power * np.log1p(1e4 * growth)])

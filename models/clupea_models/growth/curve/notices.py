@@ -8,7 +8,7 @@ from clupea_models.core.result import Notice
 from clupea_models.growth.curve.analysis import Analysis, is_testable
 from clupea_models.growth.curve.equations import PARAMETERS
 from clupea_models.growth.curve.fit import Fit
-from clupea_models.growth.curve.scenario import GrowthCurve
+from clupea_models.growth.curve.scenario import DEFAULT_LEVEL, GrowthCurve
 from clupea_models.growth.curve.search import Shape
 from clupea_models.growth.curve.walford import line_parameters, yearly_pairs
 from clupea_models.growth.wording import listed
@@ -86,6 +86,10 @@ def _of_scenario(scenario: GrowthCurve, fit: Fit) -> Iterator[Notice]:
         )
         if scenario.errors == "lognormal":
             yield Notice("unused_input", "`errors` has no effect on a straight-line method.")
+        if scenario.confidence_level != DEFAULT_LEVEL and not scenario.bootstrap_samples:
+            yield Notice(
+                "unused_input", "`confidence_level` needs a bootstrap or the method `least_squares`."
+            )
 
 
 def _of_analysis(analysis: Analysis) -> Iterator[Notice]:

@@ -70,10 +70,14 @@ def _stacked(build: Callable[[Analysis], Arrays], analyses: Sequence[Analysis]) 
 
 def _groups(groups: Sequence[Analysis], names: Sequence[str]) -> Columns:
     values = [each.values() for each in groups]
+    columns: dict[str, list[Any]] = {name: [each[name] for each in values] for name in names}
+    if "bootstrap_failed" in columns:
+        # NaN would turn the counts into floats.
+        columns["bootstrap_failed"] = [_or_none(count) for count in columns["bootstrap_failed"]]
     return {
         "group": [each.group for each in groups],
         "status": [each.fit.status for each in groups],
-        **{name: [each[name] for each in values] for name in names},
+        **columns,
     }
 
 

@@ -9,6 +9,7 @@ from clupea_models.core.scenario import Age, Row, Scenario, Seed, Whole, field
 from clupea_models.growth.curve.sample import MAX_SEARCH_AGES
 
 SIZE_UNIT = "unit of the data"
+DEFAULT_LEVEL = 0.95
 MAX_GROUPS = 500
 MAX_BOOTSTRAP_ROWS = 10**9
 MAX_BOOTSTRAP_AGES = 5 * 10**6
@@ -59,7 +60,9 @@ class GrowthCurve(Scenario):
         default="least_squares",
     )
     fixed: FixedParameters = field("Parameters to hold at given values.", default=FixedParameters())
-    confidence_level: float = field("Coverage of the intervals.", "1", default=0.95, ge=0.5, le=0.9999)
+    confidence_level: float = field(
+        "Coverage of the intervals.", "1", default=DEFAULT_LEVEL, ge=0.5, le=0.9999
+    )
     profile_intervals: bool = field("Whether to find profile intervals, the slowest step.", default=True)
     bootstrap_samples: Whole = field("Resamples to fit; 0 for none.", "1", default=0, ge=0, le=100_000)
     seed: Seed = None

@@ -1,0 +1,1 @@
+"""Growth that depends on food and stock density (Horbowy 1997)."""
