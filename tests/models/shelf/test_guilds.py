@@ -1,4 +1,4 @@
-"""The static guilds, against Table 1 of Bryant et al. (1995) and sums done by hand."""
+"""The static guilds, against Table 1 of Bryant et al. (1995) and closed forms."""
 
 import numpy as np
 import pytest

@@ -94,7 +94,7 @@ def test_a_well_fed_fish_follows_von_bertalanffy():
         (1.4, {"allocation": "relative"}, "hungry"),
     ],
 )
-def test_one_day_by_hand(ratio, readings, state):
+def test_one_day_written_out(ratio, readings, state):
     boxes = {
         "sea": {"food_mgc_m3": 2, "stock_share": 0.25},
         "desert": {"food_mgc_m3": 0, "stock_share": 0.75, "volume_m3": 1},
