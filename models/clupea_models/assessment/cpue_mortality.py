@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from clupea_models.assessment.age_rows import listed
 from clupea_models.assessment.cpue_indices import Abundance, Integers, by_year, years_notice
 from clupea_models.assessment.regression import Line, fit_line
 from clupea_models.core.result import Notice
@@ -57,11 +58,14 @@ def total_mortality(
         else:
             empty[between] = True
     mortality = Mortality(years[1:], z[1:], since[1:])
+    incomplete = abundance.given.any(axis=1) & ~complete
+    lacking = first_full_age + np.flatnonzero(~known[incomplete].all(axis=0))
     warnings = [
         *years_notice(
             "incomplete_season",
-            years[abundance.given.any(axis=1) & ~complete],
-            f"A season that lacks an index at any age from {first_full_age} up is left out of Z",
+            years[incomplete],
+            f"A season that lacks an index at any age from {first_full_age} up is left out of Z (ages "
+            f"lacking: {listed(lacking)}). Write 0 where there were no fish, or narrow the range of ages",
         ),
         *years_notice(
             "gap_filled",

@@ -120,12 +120,11 @@ class ClosedFormStock:
 
     def yield_per_recruit(self, f: Rates) -> Rates:
         life = self.life
-        return f * self._at_capture * self._integrals(life.m + f, life.capture_age, life.max_age)[0]
+        return f * self._at_capture * self._integral(life.m + f, life.capture_age, life.max_age)
 
     def yield_slope(self, f: Rates) -> Rates:
         life = self.life
-        biomass, moment = self._integrals(life.m + f, life.capture_age, life.max_age)
-        return self._at_capture * (biomass - f * moment)
+        return self._at_capture * self._integral(life.m + f, life.capture_age, life.max_age, f)
 
     def biomass(self, f: Rates) -> Rates:
         return self._biomass_from(self.life.recruit_age, f)
@@ -137,36 +136,37 @@ class ClosedFormStock:
         life, z = self.life, self.life.m + f
         age = max(age, life.recruit_age, life.t0)
         fished_from = max(age, life.capture_age)
-        total = self._at_capture * self._integrals(z, fished_from, life.max_age)[0]
+        total = self._at_capture * self._integral(z, fished_from, life.max_age)
         if age > life.capture_age:
             total = total * np.exp(-z * (age - life.capture_age))
         elif age < life.capture_age:
             survivors = math.exp(-life.m * (age - life.recruit_age))
-            total = total + life.winf * survivors * self._integrals(life.m, age, life.capture_age)[0]
+            total = total + life.winf * survivors * self._integral(life.m, age, life.capture_age)
         # Over a very short span the integral can round to just below zero.
         return np.maximum(total, 0.0)
 
-    def _integrals(self, z: Rates, start: float, end: float) -> tuple[Rates, Rates]:
-        """The integrals of exp(-z t) (L/Linf)^3 and of t times that, where t is the time since `start`.
+    def _integral(self, z: Rates, start: float, end: float, f: Rates | None = None) -> Rates:
+        """The integral of exp(-z t) (L/Linf)^3 over the time t since `start`.
 
+        Given `f`, the integrand is multiplied by 1 - f t, which makes it the slope of yield against F.
         Integration by parts builds each power of length from the one below. That equals Beverton and Holt's
         sum of four terms, without its alternating signs, which lose all digits where Z is far above K.
         """
-        k, t0 = self.life.k, self.life.t0
-        first = -math.expm1(-k * (start - t0))
+        k, t0, span = self.life.k, self.life.t0, end - start
+        first, last = -math.expm1(-k * (start - t0)), -math.expm1(-k * (end - t0))
         if end == math.inf:
-            span = last = left = 0.0
+            span = left = 0.0
         else:
-            span, last = end - start, -math.expm1(-k * (end - t0))
             left = math.exp(-z * span) if isinstance(z, float) else np.exp(-z * span)
         biomass = (1 - left) / z
-        moment = (biomass - span * left) / z
+        moment = 0.0 if f is None else (biomass - span * left) / z
         for power in (1, 2, 3):
             growth, at_end = power * k, last**power * left
             rate = z + growth
             biomass = (first**power - at_end + growth * biomass) / rate
-            moment = (biomass - span * at_end + growth * moment) / rate
-        return biomass, moment
+            if f is not None:
+                moment = (biomass - span * at_end + growth * moment) / rate
+        return biomass if f is None else biomass - f * moment
 
 
 class IntegratedStock:

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import optimize, stats
-from support.contract import check_declaration, check_example
 
 from clupea_models.assessment.catch_curve_model import MODEL
 from clupea_models.core.errors import ModelError, ScenarioError
+from support.contract import check_declaration, check_example
 
 COUNTS = [310, 170, 120, 52, 39, 15, 11, 3]
 

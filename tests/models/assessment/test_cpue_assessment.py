@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
-from support.contract import check_declaration, check_example
 
 from clupea_models.assessment.cpue_model import AS_PRINTED, FROM_INDICES, FROM_SEASONS, MODEL
 from clupea_models.core.errors import ModelError, ScenarioError
+from support.contract import check_declaration, check_example
 
 M, CATCHABILITY = 0.2, 1e-5
 YEARS = range(2000, 2012)

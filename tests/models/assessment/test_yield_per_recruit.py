@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.special import beta, betainc
-from support.contract import check_declaration, check_example
 
 from clupea_models.assessment.yield_model import CELTIC_SEA, MODEL
 from clupea_models.core.errors import ModelError, ScenarioError
+from support.contract import check_declaration, check_example
 
 STOCK = {"winf_g": 900, "k": 0.3, "t0": -0.4, "m": 0.25, "recruit_age": 1, "capture_age": 2.3}
 TABLE = MODEL.examples[2].scenario
@@ -110,6 +110,14 @@ def test_there_is_a_peak_only_if_capture_comes_before_the_critical_age():
     late = run(STOCK, capture_age=critical + 0.05)
     assert late.summary["f_max"] is None
     assert codes(late) == {"no_maximum"}
+
+
+def test_a_peak_that_the_curve_later_passes_is_called_local():
+    rows = [(1, 10, 0.03), (2, 8, 1), (3, 12, 1), (4, 24, 1)]
+    ages = [{"age": age, "weight_g": grams, "selection": selection} for age, grams, selection in rows]
+    result = run({"m": 0.3, "ages": ages, "f": 100})
+    assert result.summary["f_max_yield_per_recruit_g"] < result.summary["yield_per_recruit_g"]
+    assert codes(result) == {"local_maximum"}
 
 
 def test_spawners_that_escape_capture_set_a_floor():
