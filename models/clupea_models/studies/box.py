@@ -79,12 +79,16 @@ class Box:
 
     def design(self) -> Floats:
         """The first guess, points spread over the box, and its corners if they are few."""
-        from scipy.stats import qmc
-
         inputs = len(self.low)
-        spread = self._spread(qmc.Halton(inputs, rng=np.random.default_rng(0)).random(10 + 10 * inputs))
+        spread = self._spread(_halton(10 + 10 * inputs, inputs))
         corners = itertools.product(*zip(self.low, self.high, strict=True)) if inputs <= 3 else ()
         return np.array([self.start, *spread, *corners])
+
+    def around(self, point: Floats, reach: float) -> Floats:
+        """Points spread over a neighbourhood, which extends `reach` times each input's size either way."""
+        return self.clip(
+            point + (2 * _halton(10 + 2 * len(point), len(point)) - 1) * reach * self.size(point)
+        )
 
     def size(self, point: Floats) -> Floats:
         """The scale of each input: its own size, but no more than its range and never nothing."""
@@ -159,6 +163,12 @@ class Box:
     @property
     def unit(self) -> str:
         return shared_unit(variable.unit for variable in self._variables)
+
+
+def _halton(count: int, inputs: int) -> Floats:
+    from scipy.stats import qmc
+
+    return np.asarray(qmc.Halton(inputs, rng=np.random.default_rng(0)).random(count), dtype=float)
 
 
 class Frame:

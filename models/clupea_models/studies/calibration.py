@@ -19,6 +19,11 @@ from clupea_models.studies.subject import Subject
 from clupea_models.studies.targets import MAX_OBSERVATIONS, Comparison, Target
 
 MAX_ITERATIONS = 60
+# A smooth model's slopes agree far better than this between two steps.
+MAX_ROUGHNESS = 0.01
+# The reach of each round of hops over a rough model, in steps.
+HOPS = (5, 2, 0.5)
+HOP_LENGTH = 4
 # Modelled values times inputs. It bounds what a pause must store.
 MAX_JACOBIAN_CELLS = 30_000
 SUM_OF_SQUARES = Output("sum_of_squares", "1", "The weighted sum of squared residuals.")
@@ -74,8 +79,13 @@ class Calibration(SearchStudy):
         starts = sorted(screened, key=lambda run: (run != 0, screened[run]))[: self.request.starts]
         ends = [search.stage(self._descend, search, np.array(search.points[run]), step) for run in starts]
         # A wide step carries the search over the bumps of a rough model, and a fine one ends it exactly.
-        for polish in (min(5 * step, 0.2), step, step / 100):
-            last = search.stage(self._descend, search, search.best(sum), polish)
+        search.stage(self._descend, search, search.best(sum), min(5 * step, 0.2))
+        last = self._polish(search)
+        roughness = search.stage(self._roughness, search, search.best(sum))
+        rough = roughness is not None and roughness[0] > MAX_ROUGHNESS
+        for reach in HOPS if rough else ():
+            search.stage(self._hop, search, search.best(sum), reach * step)
+            last = self._polish(search)
         search.stage(self._try_bounds, search, search.best(sum), limited=False)
         point = search.best(sum)
         found = search.stage(self._inspect, search, point, limited=False)
@@ -88,7 +98,44 @@ class Calibration(SearchStudy):
                 "The sum of squares was still falling when the search ended. Run it again with these "
                 "estimates as `start`, or fit fewer inputs.",
             )
+        if rough:
+            report.warn(
+                "rough_model",
+                "The model has jumps or kinks near the estimates, so the fit may rest in a small dip beside "
+                "the best one. The standard errors do not allow for that: trust the estimates to no better "
+                f"than about {200 * step:g}%.",
+            )
         return report.result()
+
+    def _polish(self, search: Search) -> Floats | None:
+        search.stage(self._descend, search, search.best(sum), self.request.step)
+        return search.stage(self._descend, search, search.best(sum), self.request.step / 100)
+
+    def _roughness(self, search: Search, point: Floats) -> float:
+        """How far the slopes over a wide and a fine step disagree, as a fraction of the former."""
+        wide, fine = (self._jacobian(search, point, self.request.step / each) for each in (1, 100))
+        lengths = np.linalg.norm(wide, axis=0)
+        differences = np.nan_to_num(np.linalg.norm(wide - fine, axis=0) / lengths)
+        modelled = search.evaluate(point)
+        assert modelled is not None
+        telling = lengths * self.request.step * self.box.size(point) > 1e4 * self._noise(modelled)
+        return float(differences[telling].max(initial=0))
+
+    def _hop(self, search: Search, point: Floats, reach: float) -> None:
+        """Gauss-Newton steps from nearby points. Unlike a descent, they can go uphill to leave a dip."""
+        size = self.box.size(point)
+        inverse = np.linalg.pinv(np.nan_to_num(self._jacobian(search, point, min(reach, 0.2))) * size)
+        for trial in self.box.around(point, reach):
+            for _ in range(HOP_LENGTH):
+                if (residuals := self._residuals_at(search, trial)) is None:
+                    break
+                trial = self.box.clip(trial - size * np.clip(inverse @ residuals, -2 * reach, 2 * reach))
+
+    def _noise(self, modelled: Floats) -> float:
+        """The length of the residuals that rounding error alone could give."""
+        compared = self._by_target(modelled)
+        sizes = [np.ones(len(t.slots)) if t.target.scale == "log" else m[t.slots] for t, m in compared]
+        return 1e-12 * float(np.linalg.norm(self._root_weights * np.concatenate(sizes)))
 
     def _descend(self, search: Search, start: Floats, step: float) -> list[float] | None:
         """The point where trust-region least squares ends, its sum of squares, and whether it settled."""
@@ -138,8 +185,7 @@ class Calibration(SearchStudy):
         self, search: Search, point: Floats, modelled: Floats, jacobian: Floats, ends: Sequence[Floats]
     ) -> Report:
         residuals, compared = self._residuals(modelled), self._by_target(modelled)
-        sizes = [np.ones(len(t.slots)) if t.target.scale == "log" else m[t.slots] for t, m in compared]
-        noise = 1e-12 * float(np.linalg.norm(self._root_weights * np.concatenate(sizes)))
+        noise = self._noise(modelled)
         fit = precision(jacobian, residuals, noise / (self.request.step * self.box.size(point)))
         report = Report()
         squares = float(residuals @ residuals)

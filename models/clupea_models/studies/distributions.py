@@ -130,6 +130,11 @@ def values_at(inputs: Sequence[RandomInput], probabilities: Floats) -> Floats:
     return np.column_stack([each.quantile(inside[:, index].copy()) for index, each in enumerate(inputs)])
 
 
+def typical_values(inputs: Sequence[RandomInput]) -> list[list[float]]:
+    probabilities = np.outer([0.5, 0.05, 0.95], np.ones(len(inputs)))
+    return list(values_at(inputs, probabilities).tolist())
+
+
 def rows_in_blocks(block: Callable[[int], Floats], size: int, start: int, stop: int) -> Iterator[list[float]]:
     """Rows `start` to `stop` of a table that is made in numbered blocks of `size` rows."""
     for index in range(start // size, math.ceil(stop / size)):

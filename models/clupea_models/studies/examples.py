@@ -18,8 +18,14 @@ _PHYSIOLOGY = [
     "handling_exponent",
     "maintenance_coefficient",
 ]
-# Year and printed mean length in cm (Beyer & Lassen 1994, Table 1).
-_SURVEY_MEANS = [(1983, 18.2), (1984, 19.14), (1985, 20.56), (1986, 20.73), (1990, 25.74)]
+# Year, mean length in cm and fish measured, as printed (Beyer & Lassen 1994, Table 1).
+_SURVEYS = [
+    (1983, 18.2, 4863),
+    (1984, 19.14, 5043),
+    (1985, 20.56, 3038),
+    (1986, 20.73, 2615),
+    (1990, 25.74, 194),
+]
 
 SWEEP = [
     Example(
@@ -110,20 +116,22 @@ CALIBRATION = [
         "true-growth-1981",
         "The growth of the 1981 year class of Baltic herring, free of size-selective mortality, fitted to "
         "the surveys' mean lengths as printed in Table 1 of Beyer & Lassen (1994), who found it by trial "
-        "and error.",
+        "and error. Each mean is weighted by the fish measured.",
         {
             "model": "cohort",
             "example": "baltic-1981-surveys",
             "inputs": [
-                {"name": "k", "paths": ["growth.k"], "low": 0.01, "high": 0.6},
-                {"name": "linf_cm", "paths": ["growth.linf_cm"], "low": 20, "high": 60},
+                {"name": "k", "paths": ["growth.k"], "low": 0.05, "high": 0.6},
+                {"name": "linf_cm", "paths": ["growth.linf_cm"], "low": 20, "high": 35},
             ],
             "targets": [
                 {
                     "table": "years",
                     "column": "mean_length_cm",
                     "by": ["year"],
-                    "observations": [{"key_1": year, "value": mean} for year, mean in _SURVEY_MEANS],
+                    "observations": [
+                        {"key_1": year, "value": mean, "weight": fish} for year, mean, fish in _SURVEYS
+                    ],
                 }
             ],
         },

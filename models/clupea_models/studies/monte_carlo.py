@@ -14,7 +14,7 @@ from clupea_models.core.result import Output, Result
 from clupea_models.core.scenario import Floats, Scenario, Seed, Whole, field
 from clupea_models.core.validation import validate
 from clupea_models.studies.bands import MAX_BAND_VALUES, Band, BandReader, BandWriter
-from clupea_models.studies.distributions import BLOCK, RandomInput, rows_in_blocks, values_at
+from clupea_models.studies.distributions import BLOCK, RandomInput, rows_in_blocks, typical_values, values_at
 from clupea_models.studies.members import MAX_MEMBERS, Members, MemberStudy
 from clupea_models.studies.report import OUTPUT, UNIT, Report, label
 from clupea_models.studies.request import AS_OUTPUT, StudyRequest, Word, Words, input_list, number
@@ -76,6 +76,7 @@ class MonteCarlo(MemberStudy):
         request = validate(MonteCarloRequest, document)
         subject = Subject(model, request)
         subject.check_continuous()
+        subject.add_outputs_at(typical_values(request.inputs))
         self.request = subject.stored(request)
         outputs = subject.chosen_outputs(request.outputs)
         outputs += [

@@ -57,4 +57,4 @@ class Report:
 
 def label(output: Output) -> str:
     """For the axis of a column that holds several quantities, and so has no unit of its own."""
-    return output.name if output.unit in ("", "1") else f"{output.name} ({output.unit})"
+    return output.name if output.unit in ("", "1", output.name) else f"{output.name} ({output.unit})"

@@ -190,8 +190,9 @@ class SearchStudy(ABC):
 
     def __init__(self, subject: Subject, request: SearchRequest, columns: Sequence[str]) -> None:
         subject.check_continuous()
-        subject.check_names([EVALUATION.name, ERROR.name, *columns])
         self.subject, self.box = subject, Box(subject, request.inputs)
+        subject.add_outputs_at(point.tolist() for point in (self.box.start, self.box.low, self.box.high))
+        subject.check_names([EVALUATION.name, ERROR.name, *columns])
         self._limit, self._starts = request.max_evaluations, request.starts
 
     @abstractmethod
@@ -211,4 +212,4 @@ class SearchStudy(ABC):
             try:
                 return self.solve(search)
             except _Pause:
-                return Paused(search.state(), search.progress(self._starts + 5))
+                return Paused(search.state(), search.progress(self._starts + 7))

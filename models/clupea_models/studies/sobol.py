@@ -10,7 +10,7 @@ import numpy as np
 from clupea_models.core.plot import Layer, Plot
 from clupea_models.core.result import Output, Result
 from clupea_models.core.scenario import Floats
-from clupea_models.studies.distributions import BLOCK, rows_in_blocks, values_at
+from clupea_models.studies.distributions import BLOCK, rows_in_blocks, typical_values, values_at
 from clupea_models.studies.members import Members, MemberStudy
 from clupea_models.studies.report import INPUT, OUTPUT, Report
 from clupea_models.studies.sensitivity import SensitivityRequest
@@ -31,6 +31,7 @@ class Sobol(MemberStudy):
 
     def __init__(self, subject: Subject, request: SensitivityRequest) -> None:
         subject.check_continuous()
+        subject.add_outputs_at(typical_values(request.inputs))
         self.request = subject.stored(request)
         self._samples = 1 << (request.samples - 1).bit_length()
         self._group = len(request.inputs) + 2

@@ -1,6 +1,7 @@
 """The model under study, as a function of the study's inputs."""
 
 from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -64,6 +65,13 @@ class Subject:
 
     def run(self, document: dict[str, Any]) -> Result:
         return self.model.run(self.model.validate(document))
+
+    def add_outputs_at(self, trials: Iterable[Sequence[Any]]) -> None:
+        """An option, or a field that the base scenario leaves out, may bring summary values of its own."""
+        for values in trials if self.model.summary_for else ():
+            with suppress(ScenarioError):
+                scenario = self.model.validate(self.document(values))
+                self.outputs |= {output.name: output for output in self.model.outputs(scenario)}
 
     def output(self, where: str, name: str) -> Output:
         if name not in self.outputs:

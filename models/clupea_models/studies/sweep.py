@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -47,7 +47,7 @@ class Sweep(MemberStudy):
         subject = Subject(model, request)
         self.request = subject.stored(request)
         _check_types(subject, request.inputs)
-        subject.outputs |= _outputs_of_options(subject, request.inputs)
+        subject.add_outputs_at(islice(_trials(request.inputs), MAX_OPTIONS_TRIED))
         sizes = [len(each.values) for each in request.inputs]
         super().__init__(subject, subject.chosen_outputs(request.outputs), math.prod(sizes), "inputs")
         self._axes = [
@@ -84,23 +84,13 @@ def _check_types(subject: Subject, inputs: Sequence[SweepInput]) -> None:
                 raise ScenarioError.at(f"inputs.{index}.values", f"{place} takes values of type {takes}.")
 
 
-def _outputs_of_options(subject: Subject, inputs: Sequence[SweepInput]) -> dict[str, Output]:
-    """A word, a switch or a field that the base scenario leaves out may bring summary values of its own."""
-    found: dict[str, Output] = {}
-    if subject.model.summary_for is None:
-        return found
+def _trials(inputs: Sequence[SweepInput]) -> Iterator[list[Any]]:
+    """The first member, then each input alone at its extremes or at each of its options."""
     first = [each.values[0] for each in inputs]
-    trials = [first]
+    yield first
     for index, each in enumerate(inputs):
-        values = (
-            [min(each.values), max(each.values)] if _numeric(each.values) else each.values[:MAX_OPTIONS_TRIED]
-        )
-        trials += [with_value(first, (index,), value) for value in values]
-    for values in trials[:MAX_OPTIONS_TRIED]:
-        with suppress(ScenarioError):
-            scenario = subject.model.validate(subject.document(values))
-            found |= {output.name: output for output in subject.model.outputs(scenario)}
-    return found
+        for value in (min(each.values), max(each.values)) if _numeric(each.values) else each.values:
+            yield with_value(first, (index,), value)
 
 
 def _numeric(values: Sequence[Any]) -> bool:

@@ -115,12 +115,13 @@ def test_two_equally_good_solutions(study, formula, codes):
     assert codes(result) == ["several_solutions"]
 
 
-def test_a_model_that_moves_in_jumps(study, formula):
+def test_a_model_that_moves_in_jumps(study, formula, codes):
     def stepped(point, age):
         return growth(age, np.floor(point.x * 20) / 20, np.floor(point.y * 1000) / 1000)
 
     result = study("calibration", formula(stepped), LINF, K, targets=[males(growth(AGE, 31, 0.42))])
     assert result.tables["estimates"]["value"] == pytest.approx([31, 0.42], rel=0.005)
+    assert codes(result) == ["rough_model"]
 
 
 @pytest.mark.parametrize(
