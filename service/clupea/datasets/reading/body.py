@@ -10,13 +10,15 @@ from clupea.datasets.reading.grid import Grid, Line
 from clupea.datasets.reading.header import Shape
 from clupea.datasets.reading.limits import SPARE_ROWS
 from clupea.datasets.reading.sheet import Cell, Column, Report, UnreadableFileError, quoted, rows_named
-from clupea.datasets.reading.words import TOTAL, clean
+from clupea.datasets.reading.words import TOTAL, clean, label
 
 _NOTE = re.compile(
     r"(?:[*#†¹²³]+|\(?[0-9a-z]\))\s*[^\W\d]|[^\W\d][^:]{0,30}:(?:\s|$)|n\s*="
     r"|(?:sources?|notes?|uwag[ai]|źródło|kilde|källa|quelle)\b",
     re.I,
 )
+_STATISTIC = re.compile(r"(?:s\.?[de]\.?|cv|n|min|max|count|all|alle|(?:all|total|sum|mean) .{1,30}):?", re.I)
+_YEAR = re.compile(r"(?:19|20)[0-9]{2}")
 
 
 def end_of_data(grid: Grid, start: int, shape: Shape) -> int:
@@ -29,29 +31,31 @@ def end_of_data(grid: Grid, start: int, shape: Shape) -> int:
 
 def _is_footer(grid: Grid, start: int, index: int, shape: Shape) -> bool:
     line = grid.line(index)
-    if not line.words:
-        return not line.filled
-    place = min(line.words)
-    text = line.texts[place]
-    if place not in shape.numbers and _recurs(grid, start, index, place, shape):
+    place = min(line.filled, default=None)
+    if place is None or place not in line.words:
+        return place is None
+    text, is_among_numbers = line.texts[place], place in shape.numbers
+    if not is_among_numbers and _recurs(grid, start, index, place, shape):
         return False
-    if TOTAL.fullmatch(text) and place == min(line.filled) and shape.numbers:
+    if shape.numbers and (TOTAL.fullmatch(text) or (is_among_numbers and _STATISTIC.fullmatch(text))):
         return True
-    if place != min(line.filled):
-        return False
     is_prose = len(text.split()) > 3
+    is_apart = grid.follows_gap(index) or line.width != grid.widths[start]
     if line.numbers:
-        is_apart = grid.follows_gap(index) or line.width != grid.widths[start]
-        return bool(_NOTE.match(text)) or (is_prose and is_apart and not shape.is_data(line))
+        # The delimiter splits a note such as "Source: ICES, 2020" as well.
+        is_dated = all(_YEAR.fullmatch(line.texts[other]) for other in line.numbers)
+        if is_among_numbers:
+            return bool(_NOTE.match(text)) or (is_prose and is_apart) or (is_dated and text.count(" ") > 1)
+        if not shape.is_data(line):
+            return (is_prose or bool(_NOTE.match(text))) and (is_dated or is_apart)
+        return bool(_NOTE.match(text)) and is_dated and (is_apart or len(line.numbers) == 1)
     if not shape.numbers:
         return len(line.filled) == 1 < len(shape.filled) and bool(_NOTE.match(text))
     if _NOTE.match(text) or is_prose or grid.follows_gap(index):
         return True
     # "ca 5" with nothing beside it is a bad cell, and "Ustka" a row with no measurements.
     is_alone = len(line.filled) == 1 < len(shape.filled)
-    return is_alone and (
-        line.width < grid.widths[start] or (place in shape.numbers and not text[-1].isdigit())
-    )
+    return is_alone and (is_apart or (is_among_numbers and not text[-1].isdigit()))
 
 
 def _recurs(grid: Grid, start: int, index: int, place: int, shape: Shape) -> bool:
@@ -75,7 +79,7 @@ def interruptions(
     marked = {
         cell
         for cell in set(column[start:stop])
-        if isinstance(cell, str) and (cell.startswith("#") or clean(cell).casefold() == name)
+        if isinstance(cell, str) and (cell.startswith("# ") or clean(cell).casefold() == name)
     }
     found = set()
     for index in compress(count(), map(marked.__contains__, column)) if marked else ():
@@ -108,17 +112,22 @@ def _folded(line: Line) -> list[str]:
 
 
 def ends_in_sums(cells: Sequence[list[Cell]]) -> bool:
-    """Whether the last row has no first cell, and its numbers are the sums of those above."""
-    if len(cells[0]) < 3 or cells[0][-1] is not None or None in cells[0][:-1]:
+    """Whether the last row's numbers are the sums of those above, under no label or one of its own."""
+    first = cells[0][-1]
+    if len(cells[0]) < 3 or isinstance(first, int | float) or label(first or "") or cells[0].count(first) > 1:
         return False
-    sums = [(column[-1], column) for column in cells if column[-1] is not None]
-    return any(last for last, _ in sums) and all(
-        not isinstance(last, str)
-        and math.isclose(
-            last, sum(cell for cell in column[:-1] if isinstance(cell, int | float)), rel_tol=1e-4
-        )
-        for last, column in sums
-    )
+    sums = 0
+    for column in cells[1:]:
+        if isinstance(last := column[-1], str):
+            return False
+        if last is not None:
+            above = [cell for cell in column[:-1] if isinstance(cell, int | float)]
+            if not math.isclose(last, sum(above), rel_tol=1e-4):
+                return False
+            sums += last != 0 and len(above) > 1
+    # One sum under a name of any kind may be chance, unless the row also leaves a column of numbers blank.
+    has_gap = any(column[-1] is None and isinstance(column[0], int | float) for column in cells)
+    return sums > (0 if first is None or has_gap else 1)
 
 
 def warn_of_totals(

@@ -105,6 +105,7 @@ def _guess_delimiter(sample: list[str]) -> str:
 def _score(sample: list[str], mark: str) -> float:
     """High where the mark gives rows of one width, whose cells are whole numbers and not pieces of them."""
     by_width: Counter[int] = Counter()
+    headers = set()
     for line in sample:
         if mark not in line:
             continue
@@ -113,4 +114,7 @@ def _score(sample: list[str], mark: str) -> float:
         kinds = [found for found in map(kind, cells[:30]) if found != "blank"]
         if len(cells) > 1 and kinds:
             by_width[len(cells)] += (0 if mark == " " else 30) + 100 * kinds.count("number") // len(kinds)
-    return 0.5 * (by_width.total() + max(by_width.values(), default=0))
+            if "number" not in kinds:
+                headers.add(len(cells))
+    best = max((score * (1.5 if width in headers else 1) for width, score in by_width.items()), default=0)
+    return best + by_width.total()

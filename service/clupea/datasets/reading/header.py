@@ -24,8 +24,8 @@ class Shape:
 
     def is_data(self, line: Line) -> bool:
         """Whether the row is plainly data. One with many gaps or bad cells is not."""
-        numbers = len(line.numbers & self.numbers)
-        return 2 * numbers > len(self.numbers & self.filled) and self.is_wide(line) and not _is_detail(line)
+        usual = self.numbers & self.filled or self.numbers
+        return 2 * len(line.numbers & usual) > len(usual) and self.is_wide(line) and not _is_detail(line)
 
 
 def _is_detail(line: Line) -> bool:
@@ -61,6 +61,13 @@ def find_header(lines: Sequence[Line], shape: Shape) -> int | None:
         return start
     if names is not None and (shape.is_wide(names) or names.width == first.width - 1):
         return best
+    for index in range(start + 1, len(lines) - 1):
+        # Details such as "Haul, 12" pass for data where the table has two columns.
+        if lines[index - 1].kinds[0] != "text" or len(lines[index - 1].filled) > 2:
+            break
+        is_apart = lines[index].number > lines[index - 1].number + 1
+        if is_apart and not lines[index].numbers and lines[index].words >= shape.filled:
+            return index
     if first.words & shape.numbers:
         return start
     # A lone name above two columns may be R's, with a blank over the row names.
@@ -100,7 +107,11 @@ def is_units_row(line: Line, header: Line) -> bool:
     units = sum(1 for place in line.words if UNIT.fullmatch(line.texts[place]))
     if line.numbers or not units or len(header.filled) < max(len(line.words), min(2, len(line.texts))):
         return False
-    return 2 * units >= len(line.words)
+    is_named = any(QUANTITY.fullmatch(text) and not UNIT.fullmatch(text) for text in line.texts)
+    if is_named or 2 * units == len(line.words):
+        # "age, n" below a title is the header itself.
+        return 2 * units >= len(line.words) and any(map(QUANTITY.fullmatch, header.texts))
+    return 2 * units > len(line.words)
 
 
 def unique_names(names: Sequence[str], report: Report) -> list[str]:

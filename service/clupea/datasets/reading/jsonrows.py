@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from itertools import chain
 from typing import Any
 
@@ -17,6 +18,7 @@ from clupea.datasets.reading.table import read_table
 from clupea.datasets.reading.values import read_values
 from clupea.datasets.reading.words import Raw, clean
 
+_VISIBLE = re.compile(r"\S")
 _EXPECTED = 'Give an array of rows, such as [{"age": 1, "length": 12.5}].'
 
 
@@ -52,8 +54,8 @@ def _parse(text: str) -> Any:
     # The standard library also reads the NaN that Python writes, and one object after another.
     decoder, values, place = json.JSONDecoder(), [], 0
     try:
-        while (place := _skip_space(text, place)) < len(text):
-            value, place = decoder.raw_decode(text, place)
+        while start := _VISIBLE.search(text, place):
+            value, place = decoder.raw_decode(text, start.start())
             values.append(value)
     except json.JSONDecodeError as error:
         raise UnreadableFileError(
@@ -64,12 +66,6 @@ def _parse(text: str) -> Any:
             "file", f"The JSON is nested too deeply, or has an endless number. {_EXPECTED}"
         ) from None
     return values[0] if len(values) == 1 else values
-
-
-def _skip_space(text: str, place: int) -> int:
-    while text[place : place + 1].isspace():
-        place += 1
-    return place
 
 
 def _rows(document: Any) -> list[Any]:

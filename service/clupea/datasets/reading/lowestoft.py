@@ -20,7 +20,7 @@ from clupea.datasets.reading.sheet import (
     rows_named,
 )
 from clupea.datasets.reading.values import read_values
-from clupea.datasets.reading.words import Raw, clean, kind
+from clupea.datasets.reading.words import Raw, clean, kind, markers
 
 _WHOLE = re.compile(r"-?[0-9]{1,4}")
 _FILE_NAME = re.compile(r"\S+\.\w{1,4}|\*+")
@@ -42,9 +42,13 @@ class _Line:
         return text.split()
 
     @property
+    def numerals(self) -> list[str]:
+        return list(takewhile(lambda cell: kind(cell) == "number", self.cells[:5]))
+
+    @property
     def wholes(self) -> list[int]:
-        """The whole numbers that open the line. A comment may follow them."""
-        return [int(cell) for cell in takewhile(_WHOLE.fullmatch, self.cells[:5])]
+        """The numbers that open the line, if all are whole. A comment may follow them."""
+        return list(map(int, self.numerals)) if all(map(_WHOLE.fullmatch, self.numerals)) else []
 
     @property
     def name(self) -> str:
@@ -83,8 +87,7 @@ def _is_table(lines: Sequence[_Line]) -> bool:
 def _starts_fleet(lines: Sequence[_Line], at: int) -> bool:
     if at + 3 >= len(lines) or not _is_years(lines[at + 1]):
         return False
-    timing, ages = lines[at + 2], lines[at + 3]
-    return len(timing.cells) >= 4 and len(timing.wholes) >= 2 and len(ages.wholes) in (1, 2)
+    return len(lines[at + 2].numerals) >= 4 and len(lines[at + 3].wholes) in (1, 2)
 
 
 def _is_fleets(lines: Sequence[_Line]) -> bool:
@@ -260,7 +263,9 @@ def _wraps_evenly(split: Sequence[list[str]], width: int) -> bool:
 def _numbers(
     names: list[str], raw: list[list[Raw]], rows: list[int], options: ReadOptions, report: Report
 ) -> list[list[Cell]]:
-    options = options.model_copy(update={"missing": options.missing or f"-1,{DEFAULT_MISSING}"})
+    missing = options.missing or DEFAULT_MISSING
+    if "-1" not in markers(missing):
+        options = options.model_copy(update={"missing": f"-1,{missing}"})
     columns, cells = read_values(names, raw, rows, "lowestoft", options, report)
     for column, values in zip(columns, cells, strict=True):
         if column.type == "text":

@@ -108,7 +108,7 @@ def _is_plainly_matrix(sheet: Sheet, axes: _Axes, report: Report) -> bool:
     names = [column.name for column in sheet.columns]
     corner = names[axes.key]
     others = [place for place in range(len(names)) if place not in axes.heads and place != axes.key]
-    carried = [place for place in others if not TOTAL.fullmatch(names[place])]
+    carried = [place for place in others if not TOTAL.fullmatch(names[place]) and names[place] != "row_name"]
     groups = [sheet.cells[place] for place in carried if sheet.columns[place].type == "text"]
     if (
         len(set(zip(axes.labels, *groups, strict=True))) < len(axes.labels)
@@ -133,7 +133,7 @@ def _is_plainly_matrix(sheet: Sheet, axes: _Axes, report: Report) -> bool:
             "The table was kept as it is. If it is a year-by-age matrix, set `layout` to matrix.",
         )
         return False
-    if not says_age:
+    if not (says_age or ages[0] == 0 or (ages[0] in (1, 2, 3) and isinstance(ages[-1], str))):
         report.warn(
             "matrix_guessed",
             f"The table was read as a year-by-age matrix with ages {ages[0]} to {ages[-1]}. If these are "

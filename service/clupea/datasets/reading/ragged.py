@@ -82,6 +82,8 @@ def check_widths(grid: Grid, width: int, options: ReadOptions, report: Report) -
             if cells > width and str(last).isdigit()
         ]
         if spilt:
-            report.warn(
-                "ragged_rows", f"The header has fewer commas than {rows_named(spilt)}. {_DECIMAL_COMMAS}"
-            )
+            problem = f"The header has fewer commas than {rows_named(spilt)}. {_DECIMAL_COMMAS}"
+            numeric = sum(str(last).isdigit() for last in grid.columns[width - 1])
+            if len(spilt) == numeric < len(grid) and width in widths:
+                raise UnreadableFileError("file", problem)
+            report.warn("ragged_rows", problem)

@@ -6,11 +6,12 @@ from clupea.datasets.reading.body import end_of_data, ends_in_sums, interruption
 from clupea.datasets.reading.grid import Grid, Line
 from clupea.datasets.reading.header import Shape, find_header, is_units_row, shape_of, unique_names
 from clupea.datasets.reading.limits import check_size
-from clupea.datasets.reading.matrix import unfold
+from clupea.datasets.reading.matrix import is_axis, unfold
 from clupea.datasets.reading.options import ReadOptions
 from clupea.datasets.reading.ragged import check_widths, is_blank, is_counter, lacks_first_name
 from clupea.datasets.reading.sheet import Report, Sheet, UnreadableFileError, listed, quoted
 from clupea.datasets.reading.values import read_values
+from clupea.datasets.reading.words import Raw
 
 _HEAD_ROWS = 200
 
@@ -30,25 +31,7 @@ def read_table(grid: Grid, options: ReadOptions, report: Report) -> Sheet:
             f"Row {grid.rows[0]} looks like data, so the columns are named column_1, column_2 and so on. "
             "If a row holds their names, set `header_row`.",
         )
-    is_short = False
-    if grid.delimiter is not None:
-        is_short = header is not None and lacks_first_name(grid, header, options, report)
-        check_widths(grid, header.width + is_short if header else grid.widths[0], options, report)
-    names = ([""] * is_short + names + [""] * len(grid.columns))[: len(grid.columns)]
-    has_row_names = options.row_names
-    if has_row_names is None:
-        has_row_names = header is not None and not names[0] and not is_blank(grid.columns[0])
-    if has_row_names and not names[0]:
-        names[0] = "row_name"
-    kept = [place for place, name in enumerate(names) if name or not is_blank(grid.columns[place])]
-    if not kept:
-        raise _no_data(options)
-    only_counts = has_row_names and len(kept) > 1 and kept[0] == 0 and is_counter(grid.columns[0])
-    names, raw = (
-        unique_names([names[place] for place in kept], report),
-        [grid.columns[place] for place in kept],
-    )
-    grid.columns.clear()
+    names, raw, has_row_names = _named_columns(grid, header, names, options, report)
     check_size(len(grid), len(raw))
     columns, cells = read_values(names, raw, grid.rows, grid.delimiter or "excel", options, report)
     if options.last_row is None and ends_in_sums(cells):
@@ -66,11 +49,31 @@ def read_table(grid: Grid, options: ReadOptions, report: Report) -> Sheet:
         last_row=grid.rows[-1],
         row_names=has_row_names,
     )
-    sheet = unfold(report.sheet(columns, cells, grid.rows), options, report)
-    if only_counts:
-        for place in [place for place, column in enumerate(sheet.columns) if column.name == "row_name"]:
-            del sheet.columns[place], sheet.cells[place]
-    return sheet
+    return unfold(report.sheet(columns, cells, grid.rows), options, report)
+
+
+def _named_columns(
+    grid: Grid, header: Line | None, names: list[str], options: ReadOptions, report: Report
+) -> tuple[list[str], list[list[Raw]], bool]:
+    """Take the columns out of the grid, less the empty ones, and tell whether the first has row names."""
+    if grid.delimiter is not None:
+        is_short = header is not None and lacks_first_name(grid, header, options, report)
+        check_widths(grid, header.width + is_short if header else grid.widths[0], options, report)
+        names = [""] * is_short + names
+    names = (names + [""] * len(grid.columns))[: len(grid.columns)]
+    kept = [place for place, name in enumerate(names) if name or not is_blank(grid.columns[place])]
+    if not kept:
+        raise _no_data(options)
+    is_unnamed = kept[0] == 0 and not names[0]
+    has_row_names = is_unnamed and (header is not None if options.row_names is None else options.row_names)
+    if has_row_names:
+        names[0] = "row_name"
+        # Under a header of years, 1, 2, 3 are ages.
+        if len(kept) > 1 and is_counter(grid.columns[0]) and not is_axis([names[at] for at in kept[1:]]):
+            del kept[0]
+    raw = [grid.columns[place] for place in kept]
+    grid.columns.clear()
+    return unique_names([names[place] for place in kept], report), raw, has_row_names
 
 
 def _locate_header(grid: Grid, options: ReadOptions) -> tuple[int | None, Shape]:

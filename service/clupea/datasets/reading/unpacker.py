@@ -18,7 +18,14 @@ from itertools import islice
 from typing import Any
 from xml.etree import ElementTree
 
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 # calamine gives a blank for an error such as #DIV/0!, and for a formula saved without its value.
 _ERROR = re.compile(rb' t="e"[^>]*>(?:<f[^>]*/>|<f[^>]*>[^<]*</f>)?<v>([^<]{1,20})</v>')
@@ -36,6 +43,8 @@ def main() -> None:
             print(json.dumps(message))
     except PasswordError:
         print(json.dumps({"problem": "password"}))
+    except CalamineError as error:
+        print(json.dumps({"problem": "memory" if "limit" in str(error) else "damaged"}))
     except MemoryError:
         print(json.dumps({"problem": "memory"}))
 
@@ -158,7 +167,7 @@ def _sheet_xml(content: bytes, name: str) -> Iterator[bytes]:
         with archive.open(target[1:] if target.startswith("/") else f"xl/{target}") as part:
             rest = b""
             while block := part.read(2**22):
-                rows, _, rest = (rest + block).rpartition(b"</row>")
+                rows, _, rest = (rest[-(2**22) :] + block).rpartition(b"</row>")
                 yield rows
 
 

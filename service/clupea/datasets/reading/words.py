@@ -21,8 +21,8 @@ QUANTITY = re.compile(
 )
 TOTAL = re.compile(
     r"(?:(?:grand |sub-?)?totals?|totalt|totaal|sum|suma|summa|summe|razem|ogółem|łącznie|i ?alt|samtals"
-    r"|yhteensä|gesamt|mean|average|avg|median|sd|średnia|średnio|gjennomsnitt|gennemsnit|medel|mittelwert)"
-    r"(?:[ :(].{0,30}|[.*])?",
+    r"|yhteensä|gesamt|mean|average|avg|median|średnia|średnio|gjennomsnitt|gennemsnit|medel|mittelwert)"
+    r"(?:[.*:]|:? ?\(.{0,30}\)|:? (?:all|of|for|catch|number|weight|length|age|fish|[0-9]).{0,30})?",
     re.I,
 )
 UNIT = re.compile(

@@ -105,7 +105,7 @@ def _unpack(content: bytes, wanted: str | None) -> Iterator[Any]:
     about = orjson.loads(last) if last.startswith(b'{"problem"') else {}
     if done.returncode < 0 or about.get("problem") == "memory":
         raise FileTooLargeError("file", f"The workbook spans too many cells, or is damaged. {_STRAY_CELL}")
-    if done.returncode:
+    if done.returncode or about.get("problem") == "damaged":
         raise UnreadableFileError("file", _DAMAGED)
     if about:
         raise _refusal(about, wanted)
