@@ -91,7 +91,8 @@ def fit_curve(sample: Sample, estimator: Estimator) -> Fit:
         squares, freedom = rss, sample.n - len(free)
     if freedom > 0:
         root[: gradient.shape[1]] = 0
-        root[free, : len(free)] = np.sqrt(squares / freedom) * _inverse_root(gradient[:, free])
+        # The floor keeps the correlations of a perfect fit defined.
+        root[free, : len(free)] = max(np.sqrt(squares / freedom), 1e-100) * _inverse_root(gradient[:, free])
     return Fit(sample, estimator, means, shape, parameters, rss, misfit, freedom, root)
 
 
