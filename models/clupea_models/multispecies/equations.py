@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-from numba import njit
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -14,7 +14,8 @@ LEAST_SURVIVAL = 1e-12
 
 
 def compiled(function: Function) -> Function:
-    return cast(Function, njit(function, no_cfunc_wrapper=True, **OPTIONS))
+    """Compiled into the solver that calls it; from Python it stays an ordinary function."""
+    return cast(Function, register_jitable(**OPTIONS)(function))
 
 
 @compiled

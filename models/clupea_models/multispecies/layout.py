@@ -44,9 +44,7 @@ STAGE = _record("numbers size feeding_level half_saturation m2 growth")
 YEAR = _record(
     "numbers weight mean_numbers mean_biomass feeding_level half_saturation m2 starvation eaten consumed"
 )
-REPORT = _record(
-    "shortest_step", "steps_left year group starved preferred_free fallback_free fallback_capped"
-)
+REPORT = _record("shortest_step", "steps_left year group hungry preferred_free fallback_free fallback_capped")
 
 
 class System(NamedTuple):

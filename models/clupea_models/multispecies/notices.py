@@ -1,16 +1,22 @@
 """Warnings about a run, and about the inputs that had no effect on it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 
 from clupea_models.core.result import Notice
 from clupea_models.multispecies.parts import PreySwitching, Species, Starvation
 from clupea_models.multispecies.scenario import INITIAL_FIELDS
-from clupea_models.multispecies.simulation import Simulation, derives_half_saturation, selection_of
+from clupea_models.multispecies.simulation import (
+    Simulation,
+    derives_half_saturation,
+    overlap_prey,
+    selection_of,
+)
 
 MAX_EQUILIBRIUM_GAP = 0.02
-MAX_LISTED = 12
+MAX_LISTED = 30
 _USUAL_STARVATION = Starvation()
 _USUAL_SWITCHING = PreySwitching(enabled=False)
 
@@ -29,9 +35,12 @@ def unused(inputs: Sequence[str], reason: str) -> Notice:
 
 def notices(run: Simulation, equilibrium_gap: float) -> list[Notice]:
     by_reason: dict[str, list[str]] = {}
-    for find in (_idle_species, _idle_food, _idle_starvation, _idle_switching, _idle_timing):
-        for inputs, reason in find(run):
-            by_reason.setdefault(reason, []).extend(inputs)
+    lacking = _lacking(run)
+    of_stocks = chain(_idle_species(run, lacking), _idle_food(run, lacking))
+    for inputs, reason in chain(
+        of_stocks, _idle_starvation(run), _idle_switching(run, lacking), _idle_timing(run)
+    ):
+        by_reason.setdefault(reason, []).extend(inputs)
     idle = [unused(inputs, reason) for reason, inputs in by_reason.items() if inputs]
     return [*_cautions(run, equilibrium_gap), *idle]
 
@@ -70,17 +79,23 @@ def _given(species: Species, *fields: str) -> list[str]:
     return [name for name in fields if getattr(species, name) is not None]
 
 
-def _idle_species(run: Simulation) -> Idle:
+def _idle_species(run: Simulation, lacking: Mapping[str, str]) -> Idle:
     continued = {row.species for row in run.scenario.initial_state}
     for stock, (name, species) in enumerate(zip(run.groups, run.species, strict=True)):
         if not species.present:
-            yield [f"species.{name}"], "the species is not present"
+            yield [f"species.{name}"], lacking[name]
             continue
+        idle = [
+            *_idle_fishing(run, stock, species, len(run.groups[name])),
+            *_idle_feeding(run, name, lacking),
+        ]
         if name in continued:
-            replaced = _given(species, *INITIAL_FIELDS)
-            yield [f"species.{name}.{each}" for each in replaced], "initial_state takes their place"
-        ages = len(run.groups[name])
-        for fields, reason in (*_idle_fishing(run, stock, species, ages), *_idle_feeding(run, species)):
+            idle.append((_given(species, *INITIAL_FIELDS), "initial_state takes their place"))
+        if name in lacking:
+            # Without competitors the feeding level is 1 on any food.
+            feeding = ("half_saturation_g", "prey") if species.half_saturation_t is None else ()
+            idle.append((_given(species, "m1", "maturity", "plus_group", *feeding), lacking[name]))
+        for fields, reason in idle:
             yield [f"species.{name}.{each}" for each in fields], reason
 
 
@@ -100,32 +115,41 @@ def _idle_fishing(run: Simulation, stock: int, species: Species, ages: int) -> I
             yield ["f"], "f_multiplier is 0 in some years (it counts in the others)"
         if isinstance(species.f_multiplier, list) and not np.isin(multiplier[f == 0], (0, 1)).all():
             yield ["f_multiplier"], "f is 0 in some years (it counts in the others)"
-    if species.full_capture_age is not None and species.selection:
-        shift = species.full_capture_age - species.selection.index(max(species.selection))
-        lost = range(ages - shift, ages) if shift > 0 else range(-shift + (species.selection[0] == 0))
-        lost_values = [f"selection.{age}" for age in lost if shift and species.selection[age]]
-        yield lost_values, "full_capture_age slides these values out of the fished ages"
+    if species.full_capture_age is not None and (given := species.selection):
+        shift = species.full_capture_age - given.index(max(given))
+        # Only a plateau may fall off the old end unremarked, and only zeros off the young end.
+        lost = [age for age in range(ages - shift, ages) if given[age] != max(given)]
+        lost += [age for age in range(-shift) if given[age]]
+        if shift < 0 and given[-shift] != selection[0]:
+            lost.append(-shift)
+        yield (
+            [f"selection.{age}" for age in lost],
+            "full_capture_age slides these values out of the fished ages",
+        )
 
 
-def _idle_feeding(run: Simulation, species: Species) -> Idle:
-    scenario = run.scenario
+def _idle_feeding(run: Simulation, name: str, lacking: Mapping[str, str]) -> Idle:
+    scenario, species = run.scenario, run.scenario.species[name]
     if scenario.competition.enabled:
         yield _given(species, "half_saturation_t"), "competition is on"
     elif not derives_half_saturation(scenario):
         yield _given(species, "half_saturation_g"), "competition is off and half_saturation_t is given"
-    eating = []
+    switching = scenario.switching
     for prey, liking in sorted(species.prey.items()):
-        if prey in scenario.species and not scenario.species[prey].present:
-            yield [f"prey.{prey}.log_weight_ratio"], "the prey is not present"
-        elif prey in scenario.food and not _is_stocked(run, prey):
-            yield [f"prey.{prey}.log_weight_ratio"], "the food has no biomass"
-        elif liking.vulnerability == 0:
-            yield [f"prey.{prey}.log_weight_ratio"], "the vulnerability is 0"
-        else:
-            eating.append(prey)
-            if liking.selectivity == 0:
-                yield [f"prey.{prey}.log_weight_ratio"], "size_selectivity is 0"
-    if not eating:
+        best = f"prey.{prey}.log_weight_ratio"
+        if prey in lacking or not liking.vulnerability:
+            # Even uneaten, a prey may set the overlap between ages, or the ceiling in prey switching.
+            idle = [best]
+            if prey != overlap_prey(species):
+                idle.append(f"prey.{prey}.{'size_sd' if liking.size_sd else 'size_selectivity'}")
+            if prey in lacking and not (
+                switching and (switching.predator, switching.preferred) == (name, prey)
+            ):
+                idle.append(f"prey.{prey}.vulnerability")
+            yield idle, lacking.get(prey, "the vulnerability is 0")
+        elif liking.selectivity == 0:
+            yield [best], "size_selectivity is 0"
+    if not any(liking.vulnerability and prey not in lacking for prey, liking in species.prey.items()):
         idle = ["growth.assimilation", "growth.max_intake"]
         yield (
             idle + _given(species, "half_saturation_g", "half_saturation_t"),
@@ -133,19 +157,27 @@ def _idle_feeding(run: Simulation, species: Species) -> Idle:
         )
 
 
-def _is_stocked(run: Simulation, name: str) -> bool:
-    food = run.scenario.food[name]
-    biomass = food.biomass_t
-    return any(food.monthly_pattern) and (any(biomass) if isinstance(biomass, list) else biomass > 0)
+def _lacking(run: Simulation) -> dict[str, str]:
+    """The species and foods of which there is never any, each with that as a reason."""
+    forcing, lacking = run.forcing, {}
+    for stock, name in enumerate(sorted(run.scenario.food)):
+        if not (forcing.food[stock].any() and forcing.monthly_pattern[stock].any()):
+            lacking[name] = f"{name} has no biomass"
+    for stock, (name, ages) in enumerate(run.groups.items()):
+        if not (forcing.recruits[stock].any() or run.history.ages["numbers"][0, ages].any()):
+            lacking[name] = (
+                f"{name} has no fish" if run.scenario.species[name].present else f"{name} is not present"
+            )
+    return lacking
 
 
-def _idle_food(run: Simulation) -> Idle:
+def _idle_food(run: Simulation, lacking: Mapping[str, str]) -> Idle:
     for name in sorted(run.scenario.food):
         likings = [each.prey[name] for each in run.species if each.present and name in each.prey]
         if not any(liking.vulnerability for liking in likings):
             yield [f"food.{name}"], "no species that is present eats it"
-        elif not _is_stocked(run, name):
-            yield [f"food.{name}"], "the food has no biomass"
+        elif name in lacking:
+            yield [f"food.{name}"], lacking[name]
         elif not any(liking.vulnerability and liking.selectivity for liking in likings):
             yield [f"food.{name}.individual_weight_g"], "size_selectivity is 0"
 
@@ -159,31 +191,42 @@ def _changed(prefix: str, given: Starvation | PreySwitching, usual: Starvation |
 
 def _idle_starvation(run: Simulation) -> Idle:
     given = run.scenario.starvation
-    if not run.history.report["starved"][0]:
-        reason = "no fish went hungry" if given.enabled else "starvation is off"
-        yield _changed("starvation", given, _USUAL_STARVATION), reason
+    changed = _changed("starvation", given, _USUAL_STARVATION)
+    if not run.history.report["hungry"][0]:
+        yield changed if given.enabled else ["starvation.enabled", *changed], "no fish went hungry"
+    elif not given.enabled:
+        yield changed, "starvation is off"
 
 
-def _idle_switching(run: Simulation) -> Idle:
-    given, seen = run.scenario.prey_switching, run.history.report[0]
+def _idle_switching(run: Simulation, lacking: Mapping[str, str]) -> Idle:
+    given = run.scenario.prey_switching
     if given is None:
         return
     changed = _changed("prey_switching", given, _USUAL_SWITCHING)
-    ceiling = [name for name in changed if name == "prey_switching.fallback_max"]
-    curve = [name for name in changed if name == "prey_switching.fallback_curve"]
     if not given.enabled:
         yield changed, "prey switching is off"
-    elif not run.scenario.species[str(given.predator)].present:
-        yield ["prey_switching"], "the predator is not present"
+    elif given.predator in lacking:
+        yield ["prey_switching"], lacking[str(given.predator)]
     else:
-        if not seen["preferred_free"]:
-            yield ["prey_switching.preferred_curve"], "it never rose above 0"
-        if not given.fallback:
-            yield curve + ceiling, "there is no fallback prey"
-        elif not seen["fallback_free"]:
-            yield curve, "it never lay between 0 and fallback_max"
-        if given.fallback and not seen["fallback_capped"]:
-            yield ceiling, "the fallback curve never reached it"
+        yield from _idle_curves(given, changed, run.history.report[0], lacking)
+
+
+def _idle_curves(given: PreySwitching, changed: list[str], seen: np.void, lacking: Mapping[str, str]) -> Idle:
+    if not seen["preferred_free"]:
+        yield ["prey_switching.preferred_curve"], "it was always 0, or its prey was lacking"
+    elif given.alternative in lacking:
+        yield ["prey_switching.preferred_curve.midpoint"], lacking[str(given.alternative)]
+    ceiling = [name for name in changed if name == "prey_switching.fallback_max"]
+    curve = [name for name in changed if name == "prey_switching.fallback_curve"]
+    if all(prey in lacking for prey in given.fallback):
+        yield curve + ceiling, "there is no fallback prey"
+        return
+    if not seen["fallback_free"]:
+        yield curve, "it never lay between 0 and fallback_max"
+    elif given.preferred in lacking and given.alternative in lacking:
+        yield ["prey_switching.fallback_curve.midpoint"], lacking[str(given.alternative)]
+    if not seen["fallback_capped"]:
+        yield ceiling, "the fallback curve never reached it"
 
 
 def _idle_timing(run: Simulation) -> Idle:

@@ -72,7 +72,7 @@ TABLES = (
             Output("ssb_t", "t", "Spawning biomass on 1 January; null without maturity."),
             CATCH,
             Output("feeding_level", "1", "Plain mean over all ages of the year's feeding level."),
-            Output("m2", "1/year", "Predation mortality, with ages weighted by their numbers on 1 January."),
+            Output("m2", "1/year", "Predation mortality, with ages weighted by their mean numbers."),
             LOST,
             CONSUMED,
         ],

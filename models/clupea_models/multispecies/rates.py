@@ -55,7 +55,7 @@ def switch_prey(switching: Records, stock_biomass: Floats, switch: Floats, repor
     switch[PREFERRED] = wish / excess
     switch[ALTERNATIVE] = 1 / excess
     switch[FALLBACK] = min(fallback, given.fallback_max)
-    seen.preferred_free |= wish > 0
+    seen.preferred_free |= excess > 1 or (wish > 0 and preferred > 0)
     seen.fallback_free |= 0 < fallback < given.fallback_max
     seen.fallback_capped |= fallback > given.fallback_max
 

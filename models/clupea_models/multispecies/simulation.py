@@ -224,10 +224,16 @@ def _solve(
         return history
     year, group = int(history.report["year"][0]), int(history.report["group"][0])
     name = next(name for name, ages in groups.items() if group in ages)
+    spent = history.report["steps_left"][0] == 0
     raise ModelError(
         f"In year {scenario.first_year + year}, {name} of age {group - groups[name].start} changed too fast "
         "to follow. A predator with a half-saturation near 0 can eat all its prey in an instant: raise "
         "it, and check the units of max_intake, the weights and the numbers."
+        + (
+            " If they are right, simulate fewer years at a time and continue from final_state."
+            if spent
+            else ""
+        )
     )
 
 

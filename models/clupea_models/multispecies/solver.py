@@ -79,12 +79,12 @@ def starve(fish: Records, given: Any, now: Records, state: Records, record: Reco
         gain = fish[i].assimilation * fish[i].max_intake * now[i].feeding_level
         upkeep = fish[i].catabolism * now[i].size
         state[i].starvation = 0.0
-        if gain < upkeep:
+        report[0].hungry |= gain < upkeep
+        if gain < upkeep and given.enabled:
             state[i].starvation = starvation_mortality(
                 gain / upkeep, fish[i].age, given.b1, given.b2, given.u, given.interval
             )
             record[i].starvation += state[i].starvation / 12
-            report[0].starved = 1
 
 
 @compiled
@@ -168,7 +168,7 @@ def _simulation(source_checksum: int) -> Simulation:
                     for stage in range(4):
                         set_stage(fish, state, work.stages, stage, step)
                         find_rates(system, work, stage, report)
-                        if stage == 0 and done == 0 and ticks == TICKS and system.starvation[0].enabled:
+                        if stage == 0 and done == 0 and ticks == TICKS:
                             starve(fish, system.starvation[0], work.stages[0], state, record, report)
                     load = strain(fish, state, work.stages, step, report)
                     report[0].steps_left -= 1

@@ -119,8 +119,9 @@ def _year_by_year(run: Simulation, keys: dict[str, NDArray[Any]], values: dict[s
 
 def stocks(run: Simulation) -> Columns:
     ages = run.history.ages
+    numbers = ages["mean_numbers"]
     further = {
-        "m2": ratio(_by_species(run, ages["m2"] * ages["numbers"]), _by_species(run, ages["numbers"]), 0.0),
+        "m2": ratio(_by_species(run, ages["m2"] * numbers), _by_species(run, numbers), 0.0),
         "eaten_t": _by_species(run, ages["eaten"]),
         "consumed_t": _by_species(run, ages["consumed"]),
     }
