@@ -9,13 +9,13 @@ from clupea_models.growth.curve.fit import Estimator
 from clupea_models.growth.curve.sample import AgeMeans, Sample
 from clupea_models.growth.curve.search import Shape, Solutions
 
-_BATCH_CELLS = 5000
+_BATCH_CELLS = 10_000
 
 
 def resampled_counts(sample: Sample, samples: int, random: np.random.Generator) -> Iterator[Floats]:
     """How often each row is drawn, a row a resample, in batches small enough for the processor's cache."""
     rows = len(sample.age)
-    batch = max(1, min(15_000 // rows, _BATCH_CELLS // len(sample.ages)))
+    batch = max(1, min(40_000 // rows, _BATCH_CELLS // len(sample.ages)))
     for done in range(0, samples, batch):
         size = min(batch, samples - done)
         if sample.n > rows:
