@@ -181,6 +181,5 @@ class Frame:
 
     def point(self, coordinates: Floats) -> Floats:
         inside = self._box.clip(self._origin + np.nan_to_num(coordinates - 1) * self.size)
-        return np.where(
-            coordinates <= self.low, self._box.low, np.where(coordinates >= self.high, self._box.high, inside)
-        )
+        at_low, at_high = coordinates <= self.low + 1e-12, coordinates >= self.high - 1e-12
+        return np.select([at_low, at_high], [self._box.low, self._box.high], inside)

@@ -3,16 +3,12 @@
 import numpy as np
 import pytest
 
-from clupea_models.assessment.yield_model import MODEL as YIELD
-from clupea_models.cohort.model import MODEL as COHORT
+from clupea_models.catalog import CATALOG
 from clupea_models.core.documents import merge_patch
-from clupea_models.core.model import catalog_of
 from clupea_models.core.result import drawable_plots
-from clupea_models.multispecies.model import MODEL as MULTISPECIES
-from clupea_models.shelf.herring_model import MODEL as SHELF
 from clupea_models.studies.kinds import KINDS, run_study
 
-MODELS = catalog_of(YIELD, COHORT, MULTISPECIES, SHELF)
+YIELD, SHELF = CATALOG["yield-per-recruit"], CATALOG["shelf-herring"]
 
 
 def scenario(model, example, patch):
@@ -26,7 +22,7 @@ def results():
         assert kind.examples
         for example in kind.examples:
             request = example.scenario
-            model = MODELS[request["model"]]
+            model = CATALOG[request["model"]]
             whole = scenario(model, request["example"], request.get("scenario", {}))
             found[example.name] = run_study(
                 kind.prepare(model, {**request, "example": None, "scenario": whole})
