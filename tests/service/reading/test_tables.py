@@ -57,6 +57,7 @@ def test_totals_under_a_column_of_text(read, last):
         "age,n\n1,10\n2,20\n3+,30",
         "age,n\n1,10\n2,20\n3,30",
         "age,n\n1,10\n2,20\n,5",
+        "age,n\n1,10\n2,20\nNA,30",
         "age,n\n1,10\n2,20\n3*,5",
         "age,n\none,10\n2,20\n3,4",
         "site,n\nA,10\nB,20\nC,30",
@@ -88,6 +89,11 @@ def test_each_row_guess_can_be_overridden(read, refusal):
     assert read(text, header_row=0, first_row=4).table == {"column_1": [1, 2], "column_2": [10, 20]}
     assert refusal(text, header_row=9).field == "header_row"
     assert refusal(text, header_row=2, first_row=2).field == "first_row"
+
+
+@pytest.mark.parametrize("head", ["Catch,Baltic\nage,n", "age,n\nyear,thousands", "age,n\n,(1000)"])
+def test_units_and_names_are_told_apart(read, head):
+    assert read(f"{head}\n1,5\n2,6").table == {"age": [1, 2], "n": [5, 6]}
 
 
 def test_a_table_without_header_loses_no_row(read):

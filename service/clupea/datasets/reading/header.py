@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from clupea.datasets.reading.grid import Line
 from clupea.datasets.reading.matrix import is_axis
 from clupea.datasets.reading.sheet import Report, listed, quoted
-from clupea.datasets.reading.words import AXIS_WORD, QUANTITY, UNIT
+from clupea.datasets.reading.words import AGE_WORD, AXIS_WORD, QUANTITY, UNIT
 
 _LONGEST_NAME = 200
 
@@ -107,11 +107,12 @@ def is_units_row(line: Line, header: Line) -> bool:
     units = sum(1 for place in line.words if UNIT.fullmatch(line.texts[place]))
     if line.numbers or not units or len(header.filled) < max(len(line.words), min(2, len(line.texts))):
         return False
-    is_named = any(QUANTITY.fullmatch(text) and not UNIT.fullmatch(text) for text in line.texts)
-    if is_named or 2 * units == len(line.words):
-        # "age, n" below a title is the header itself.
-        return 2 * units >= len(line.words) and any(map(QUANTITY.fullmatch, header.texts))
-    return 2 * units > len(line.words)
+    for text, name in zip(line.texts, header.texts, strict=True):
+        # "age, n" below a title is the header itself, but "year" below "age" is a unit.
+        if QUANTITY.fullmatch(text) and not UNIT.fullmatch(text) and not AGE_WORD.fullmatch(name):
+            return False
+    is_known = not header.numbers and any(map(QUANTITY.fullmatch, header.texts))
+    return 2 * units + is_known > len(line.words)
 
 
 def unique_names(names: Sequence[str], report: Report) -> list[str]:

@@ -11,7 +11,7 @@ from clupea.datasets.reading.options import ReadOptions
 from clupea.datasets.reading.ragged import check_widths, is_blank, is_counter, lacks_first_name
 from clupea.datasets.reading.sheet import Report, Sheet, UnreadableFileError, listed, quoted
 from clupea.datasets.reading.values import read_values
-from clupea.datasets.reading.words import Raw
+from clupea.datasets.reading.words import Raw, kind
 
 _HEAD_ROWS = 200
 
@@ -33,8 +33,9 @@ def read_table(grid: Grid, options: ReadOptions, report: Report) -> Sheet:
         )
     names, raw, has_row_names = _named_columns(grid, header, names, options, report)
     check_size(len(grid), len(raw))
+    may_end_in_sums = options.last_row is None and kind(raw[0][-1]) != "missing"
     columns, cells = read_values(names, raw, grid.rows, grid.delimiter or "excel", options, report)
-    if options.last_row is None and ends_in_sums(cells):
+    if may_end_in_sums and ends_in_sums(cells):
         report.warn(
             "rows_skipped",
             f"Row {grid.rows.pop()} holds the sums of the rows above, and was left out. "
