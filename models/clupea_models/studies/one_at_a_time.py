@@ -104,8 +104,8 @@ class OneAtATime(MemberStudy):
             elasticity = (up - down) / (base or math.nan) / (2 * self._step)
             indices.append([output.name, name, rank, output.unit, base, down, up, effect, elasticity])
         for index in np.argsort(-effects, kind="stable"):
-            for sign, change in zip("-+", changes[index].tolist(), strict=True):
-                step, relative = f"{sign}{100 * self._step:g}%", change / (abs(base) or math.nan)
+            for way, change in zip(("down", "up"), changes[index].tolist(), strict=True):
+                step, relative = f"{way} {100 * self._step:g}%", change / (abs(base) or math.nan)
                 ranking.append([output.name, names[index], ranks[index], step, output.unit, change, relative])
         layer = Layer(
             "horizontal_bars", "ranking", "input", "change", "Input", "step", {"output": output.name}

@@ -71,7 +71,9 @@ class Subject:
         for values in trials if self.model.summary_for else ():
             with suppress(ScenarioError):
                 scenario = self.model.validate(self.document(values))
-                self.outputs |= {output.name: output for output in self.model.outputs(scenario)}
+                for output in self.model.outputs(scenario):
+                    known = self.outputs.get(output.name, output)
+                    self.outputs[output.name] = replace(known, unit=shared_unit([known.unit, output.unit]))
 
     def output(self, where: str, name: str) -> Output:
         if name not in self.outputs:

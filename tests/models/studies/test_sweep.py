@@ -74,6 +74,16 @@ def test_an_option_may_bring_outputs_of_its_own(study):
     assert [row["extra"] for row in rows] == [None, 7, None]
 
 
+def test_an_output_whose_unit_changes_with_an_option_is_given_none(study, formula):
+    def outputs(point):
+        return [Output("size", "cm" if point.on else "g", "Length or weight.")]
+
+    model = dataclasses.replace(formula(size=lambda p: 1), summary_for=outputs)
+    assert (
+        study("sweep", model, {"paths": "on", "values": [True, False]}).tables["members"].units["size"] == ""
+    )
+
+
 def test_an_input_may_bear_the_name_of_its_field_though_the_summary_has_it(study, formula):
     members = study("sweep", formula(x=lambda p: 2 * p.x), {"name": "x", "paths": "x", "values": [3]}).tables[
         "members"
