@@ -8,8 +8,12 @@ from clupea_models.core.model import Catalog, catalog_of
 _MODULES = (
     "growth.curve_model",
     "cohort.model",
+    "growth.food_fit_model",
+    "growth.food_projection_model",
     "cohort.predation_fit_model",
     "cohort.attribution_model",
+    "assessment.cpue_model",
+    "assessment.catch_curve_model",
     "assessment.yield_model",
     "multispecies.model",
     "shelf.herring_model",

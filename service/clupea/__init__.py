@@ -1,1 +1,5 @@
-"""The Clupea service and its client."""
+"""The Clupea service and its client. Only the names exported here are public."""
+
+from clupea.client import Client, ClupeaError, RunFailedError
+
+__all__ = ["Client", "ClupeaError", "RunFailedError"]

@@ -6,7 +6,8 @@ from argparse import ArgumentParser
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from clupea.commands import operating
+from clupea.client import ClupeaError
+from clupea.commands import operating, running
 from clupea.errors import ServiceError
 
 CATALOG = "clupea_models.catalog:CATALOG"
@@ -16,6 +17,7 @@ def build_parser() -> ArgumentParser:
     parser = ArgumentParser(prog="clupea", description="Fish growth, mortality and stock models.")
     parser.add_argument("--version", action="version", version=f"clupea {version('clupea')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    running.add_commands(commands)
     operating.add_commands(commands)
     return parser
 
@@ -29,8 +31,12 @@ def main(argv: Sequence[str] | None = None, catalog: str = CATALOG) -> int:
     arguments = parser.parse_args(argv)
     try:
         arguments.action(arguments)
-    except ServiceError as error:
+    except (ServiceError, ClupeaError) as error:
         print(f"clupea: {error}", file=sys.stderr)
+        return 1
+    except BrokenPipeError:
+        # As in `clupea models | head`; without this Python complains again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except KeyboardInterrupt:
         return 130

@@ -4,10 +4,11 @@ import json
 import os
 import re
 import signal
+import sqlite3
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 
 import httpx
@@ -100,6 +101,16 @@ class Site:
         process = self.launch("worker", "--slots", slots, *arguments, **settings)
         process.said("worker started")
         return process
+
+    def freeze(self, process):
+        """Stop a process, but not within a write to SQLite, where it would hold up every other."""
+        if not self.database_url.startswith("sqlite"):
+            process.popen.send_signal(signal.SIGSTOP)
+            return
+        with closing(sqlite3.connect(self.folder / "clupea.db", timeout=PATIENCE_SECONDS)) as connection:
+            connection.execute("BEGIN IMMEDIATE")
+            process.popen.send_signal(signal.SIGSTOP)
+            os.waitpid(process.pid, os.WUNTRACED)
 
     def command(self, *arguments, **settings):
         return subprocess.run(

@@ -34,6 +34,11 @@ class Palette:
 
     def __init__(self, layers: Sequence[tuple[Layer, Columns]]) -> None:
         keys = list(dict.fromkeys(key for layer, rows in layers for key in self.keys(layer, rows)))
+        barred = [
+            key for layer, rows in layers if layer.mark.endswith("bars") for key in self.keys(layer, rows)
+        ]
+        # Bars of every layer stand side by side, in this order.
+        self.bars = list(dict.fromkeys(barred))
         graded = [key for key in keys if isinstance(key[1], int | float)]
         graded = graded if len(graded) > len(COLOURS) else []
         self._looks = {
@@ -83,7 +88,7 @@ def draw_layer(axes: Axes, layer: Layer, rows: Columns, palette: Palette, units:
         keys = keys[:MAX_SERIES]
     places = _named_places(axes, layer, rows)
     stacked: dict[float, float] = {}
-    for turn, key in enumerate(keys):
+    for key in keys:
         own = subset(rows, {layer.series or "": key[1]}) if key[0] == "series" else rows
         text = f"{layer.label} {shown(key[1])}".strip() if key[0] == "series" else layer.label
         look = palette[key]
@@ -117,8 +122,9 @@ def draw_layer(axes: Axes, layer: Layer, rows: Columns, palette: Palette, units:
             _error_bars(axes, layer, x, low, high, look.colour)
         else:
             gaps = np.diff(np.arange(len(places)) if places else distinct(rows[layer.x]))
-            width = 0.85 * (gaps.min() if len(gaps) else 1) / len(keys)
-            x = x + width * (turn - (len(keys) - 1) / 2)
+            width = 0.85 * (gaps.min() if len(gaps) else 1) / len(palette.bars)
+            turn = palette.bars.index(key) if key in palette.bars else 0
+            x = x + width * (turn - (len(palette.bars) - 1) / 2)
             (axes.bar if layer.mark == "bars" else axes.barh)(x, y, width, alpha=0.8, **style)
             _error_bars(axes, layer, x, low, high, "#222222")
 

@@ -11,7 +11,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
 
 from clupea.exports.marks import IN_LEGEND, Columns, Palette, distinct, draw_layer, shown, subset
 from clupea_models.core.plot import Layer, Plot
@@ -93,22 +93,31 @@ def _finish_axes(axes: Axes, plot: Plot, layers: list[tuple[Layer, Columns]]) ->
         (axes.axvline if sideways else axes.axhline)(0, color="#555555", linewidth=0.8, zorder=1)
     # matplotlib's own labels need mathematics, or put a factor in a corner where it is overlooked.
     for axis in (values,) if named else (along, values):
-        axis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value)))
-        if axis.get_scale() == "log":
-            low, high = axis.get_view_interval()
-            axis.set_minor_formatter(FuncFormatter(_minor_tick) if high < 50 * low else "")
+        low, high = sorted(axis.get_view_interval())
+        is_log = axis.get_scale() == "log"
+        in_powers = not 1e-4 < max(-low, high) < 1e8 or (is_log and low < 1e-5)
+        label = _as_power if in_powers else _in_full
+        axis.set_major_formatter(FuncFormatter(lambda value, _, label=label: label(value)))
+        if is_log and high < 50 * low:
+            axis.set_minor_locator(LogLocator(subs=(2, 3, 5)))
+            axis.set_minor_formatter(axis.get_major_formatter())
+        elif is_log:
+            axis.set_minor_formatter("")
     if axes.dataLim.x1 >= 1e4 or axes.dataLim.x0 <= -1e4:
         axes.tick_params(axis="x", labelrotation=30)
 
 
-def _tick(value: float) -> str:
-    if 1e4 <= abs(value) < 1e9:
-        return f"{value:,.10g}".replace(",", " ")
-    return f"{value + 0:.8g}"
+def _in_full(value: float) -> str:
+    rounded = round(value, 14) + 0
+    return (
+        f"{rounded:,.10g}".replace(",", " ")
+        if abs(value) >= 1e4
+        else np.format_float_positional(rounded, 10, trim="-")
+    )
 
 
-def _minor_tick(value: float, position: int) -> str:
-    return _tick(value) if f"{value:.0e}"[0] in "235" else ""
+def _as_power(value: float) -> str:
+    return np.format_float_scientific(value, 8, trim="-", exp_digits=1).replace("+", "") if value else "0"
 
 
 def _label(figure: Figure, plot: Plot, units: Units, omitted: str, *, single: bool) -> None:

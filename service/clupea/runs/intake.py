@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from clupea.db.database import Database
 from clupea.errors import QueueFullError
 from clupea.runs import store
-from clupea.runs.store import NewRun
+from clupea.runs.new_runs import NewRun
 from clupea.runs.study_store import StudyStore
 from clupea.work.queue import Job, Queue
 

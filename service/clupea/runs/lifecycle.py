@@ -1,39 +1,29 @@
 """Starting, awaiting, cancelling and deleting a run."""
 
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
 
 import sqlalchemy as sa
 from anyio import to_thread
 
 from clupea.access.keys import Caller
-from clupea.catalog.offer import SINGLE, study_kind
+from clupea.catalog.offer import SINGLE
 from clupea.db.database import OUTAGES
-from clupea.db.records import Origin, Record, as_json
-from clupea.db.schema import runs
+from clupea.db.records import Record, as_json
 from clupea.errors import ConflictError
 from clupea.logs import event
 from clupea.metrics import count_ending
-from clupea.runs.ending import CANCELLED, versions
+from clupea.runs.ending import CANCELLED
+from clupea.runs.new_runs import Submission as Submission
+from clupea.runs.new_runs import new_run
 from clupea.runs.preparation import Draft, Prepared, prepare
-from clupea.runs.store import OPEN, NewRun, ended
+from clupea.runs.store import OPEN
 from clupea.services import Services
 
 # Up to these sizes a request is prepared on the event loop, and in a thread; beyond them in a child.
 INLINE_BYTES = 16 * 1024
 THREAD_BYTES = 512 * 1024
 THREAD_CELLS = 100_000
-_BLANK = dict.fromkeys(runs.c.keys())
-
-
-@dataclass(frozen=True)
-class Submission:
-    """What a request says beside its scenario."""
-
-    origin: Origin = field(default_factory=Origin)
-    label: str | None = None
-    tags: Sequence[str] = ()
 
 
 async def start(
@@ -45,9 +35,9 @@ async def start(
     if origin.idempotency_key and (earlier := await to_thread.run_sync(services.runs.repeated, origin)):
         return earlier
     draft = await make_draft()
-    record = {**_BLANK, **origin.new_record()}
+    record = origin.new_record()
     prepared = await _prepare(services, record["id"], draft)
-    run = _new_run(services, record, draft, prepared, submission)
+    run = new_run(services.offer, record, draft, prepared, submission)
     try:
         await services.intake.commit(run)
     except sa.exc.IntegrityError:
@@ -67,33 +57,6 @@ async def _prepare(services: Services, run_id: str, draft: Draft) -> Prepared:
     if size > INLINE_BYTES or draft.tables or draft.kind != SINGLE:
         return await to_thread.run_sync(prepare, services.offer, run_id, draft)
     return prepare(services.offer, run_id, draft)
-
-
-def _new_run(
-    services: Services, record: Record, draft: Draft, prepared: Prepared, submission: Submission
-) -> NewRun:
-    tags = list(dict.fromkeys(submission.tags))
-    provenance = {
-        "versions": versions(),
-        "study_version": None if draft.kind == SINGLE else study_kind(draft.kind).version,
-        "parent": draft.parent,
-        "datasets": list({each.dataset["id"]: each.dataset for each in prepared.bindings}.values()),
-    }
-    record |= {
-        "kind": draft.kind,
-        "model": draft.model,
-        "model_version": services.offer.model(draft.model).version,
-        "status": "accepted",
-        "label": submission.label,
-        "tags": as_json(tags),
-        "progress": 0.0 if prepared.members else None,
-        "warnings": as_json([warning for each in prepared.bindings for warning in each.warnings]),
-        "provenance": as_json(provenance),
-    }
-    if prepared.ending:
-        record |= {"started_at": record["created_at"], **ended(record, prepared.ending)}
-    tables = prepared.ending.tables if prepared.ending else {}
-    return NewRun(record, prepared.scenario, tags, prepared.bindings, tables, prepared.members)
 
 
 async def awaited(services: Services, run: Record, seconds: float) -> Record:

@@ -1,7 +1,7 @@
 """Runs in the database. These tables hold the truth about a run, whatever the queue believes."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
@@ -16,6 +16,7 @@ from clupea.db.records import Origin, Page, Record, as_json
 from clupea.db.schema import run_bindings, run_blocks, run_scenarios, run_tags, runs, studies, study_chunks
 from clupea.errors import NotFoundError
 from clupea.runs.ending import Ending
+from clupea.runs.new_runs import NewRun, ended
 
 OPEN = ("accepted", "running")
 IS_OPEN = runs.c.status.in_(OPEN)
@@ -24,35 +25,11 @@ _GET = sa.select(runs, run_scenarios.c.scenario).join(run_scenarios).where(runs.
 
 
 @dataclass(frozen=True)
-class NewRun:
-    # Every column of `runs`.
-    record: Record
-    scenario: str
-    tags: Sequence[str] = ()
-    bindings: Sequence[Binding] = ()
-    tables: dict[str, list[Block]] = field(default_factory=dict)
-    members: int | None = None
-
-
-@dataclass(frozen=True)
 class Filters:
     model: str | None = None
     kind: str | None = None
     status: str | None = None
     tags: Sequence[str] = ()
-
-
-def ended(record: Record, ending: Ending) -> Record:
-    """The columns that change when a run ends, on the short path as after the queue."""
-    return {
-        "status": ending.status,
-        "finished_at": now(),
-        "progress": 1.0 if ending.status == "successful" else record["progress"],
-        "summary": ending.summary,
-        "outputs": ending.outputs,
-        "error": ending.error,
-        "warnings": as_json(orjson.loads(record["warnings"]) + ending.warnings),
-    }
 
 
 def insert(connection: sa.Connection, batch: Sequence[NewRun]) -> None:

@@ -1,0 +1,108 @@
+"""clupea.Client and the command line."""
+
+import json
+import math
+import secrets
+
+import httpx
+import numpy as np
+import pandas as pd
+import pytest
+
+from clupea import Client, ClupeaError, RunFailedError
+from clupea.cli import main
+
+SWEEP = {"model": "pond", "example": "small", "inputs": [{"name": "n", "paths": ["fish"], "values": [1, 2]}]}
+
+
+@pytest.fixture
+def client(server):
+    with Client(server.url) as client:
+        yield client
+
+
+def test_from_a_data_frame_to_a_data_frame(client):
+    frame = pd.DataFrame({"age": [1, 2], "fish": [10.0, np.nan]})
+    dataset = client.upload(frame)
+    run = client.run(
+        "pond", {"stockings": {"dataset": dataset["id"]}, "z": np.ones(2)}, example="small", tags="a"
+    )
+    assert pd.DataFrame(client.table(run, "years")).fish.tolist() == pytest.approx(
+        [110 / math.e, 110 / math.e**2]
+    )
+    assert (run["tags"], client.fetch(run["id"])) == (["a"], run)
+    assert client.rerun(run, {"stockings": frame[:1], "fish": 5})["summary"]["start"] == 15
+    assert client.download(run, "tables/years.csv").startswith(b"year,fish")
+    assert client.study("sweep", SWEEP)["summary"]["members"] == 2
+
+
+def test_errors_name_the_field_or_carry_the_run(client):
+    with pytest.raises(ClupeaError, match="fish: Input should be greater than 0") as refused:
+        client.run("pond", {"fish": -1})
+    assert (refused.value.status, refused.value.errors[0]["field"]) == (422, "fish")
+    with pytest.raises(RunFailedError, match="Add water") as failed:
+        client.run("pond", {"fault": "unsolvable"})
+    assert failed.value.run["status"] == "failed"
+    run = client.run("pond", {"sleep_seconds": 100}, wait=False)
+    with pytest.raises(TimeoutError):
+        client.wait(run, timeout=0)
+    client.cancel(run)
+    with pytest.raises(RunFailedError, match="cancelled"):
+        client.wait(run)
+
+
+def test_a_lost_answer_is_asked_for_again_and_starts_nothing_twice(client, monkeypatch):
+    send, mishaps = httpx.HTTPTransport.handle_request, ["lost", "busy"]
+
+    def unreliable(transport, request):
+        reply = send(transport, request)
+        if not mishaps:
+            return reply
+        reply.close()
+        if mishaps.pop() == "lost":
+            raise httpx.ReadError("reset")
+        return httpx.Response(503, headers={"Retry-After": "0"})
+
+    monkeypatch.setattr(httpx.HTTPTransport, "handle_request", unreliable)
+    tag = secrets.token_hex()
+    run = client.run("pond", tags=[tag])
+    assert not mishaps
+    assert [each["id"] for each in client.runs(tag=tag)] == [run["id"]]
+
+
+@pytest.fixture(params=["in process", "on a server"])
+def command(request, server, capsys, tmp_path):
+    def run(*arguments, given=None):
+        if given is not None:
+            (tmp_path / "given.json").write_text(json.dumps(given))
+            arguments = (*arguments[:2], tmp_path / "given.json", *arguments[2:])
+        url = ["--url", server.url] if request.param == "on a server" else []
+        code = main([*map(str, arguments), *url], catalog="support.toy:CATALOG")
+        return code, *capsys.readouterr()
+
+    return run
+
+
+def test_the_command_line_lists_and_runs(command, tmp_path):
+    assert "pond\n    Fish die at a steady rate.\n    Examples: small" in command("models")[1]
+    out = tmp_path / "out"
+    code, printed, _ = command(
+        "run", "pond", "--example", "small", "--out", out, given={"z": 1, "sleep_seconds": 0.01}
+    )
+    assert (code, json.loads(printed)["summary"]["survivors"]) == (0, pytest.approx(100 / math.e**2))
+    assert {path.name for path in out.iterdir()} == {"run.json", "years.csv", "decline.svg", "result.xlsx"}
+    assert json.loads((out / "run.json").read_text())["scenario"]["years"] == 2
+    assert json.loads(command("run", "sweep", given=SWEEP)[1])["summary"]["members"] == 2
+
+
+def test_the_command_line_explains_and_fails(command):
+    for arguments, given, hint in [
+        (["pond"], {"fish": -1}, "fish: Input should be greater than 0"),
+        (["pond"], {"fault": "unsolvable"}, "Add water"),
+        (["pund"], {}, "pond"),
+        (["pond"], None, "--example"),
+        (["pond", "absent.json"], None, "absent.json"),
+    ]:
+        code, printed, said = command("run", *arguments, given=given)
+        assert (code, printed) == (1, "")
+        assert hint in said
