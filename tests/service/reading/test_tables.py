@@ -173,3 +173,9 @@ def test_the_layout_can_be_set(read, refusal):
     assert read(quarters, layout="rows").rows == [(1990, 5, 6, 7, 8)]
     assert read("yr,2,4\n90,5,6\n", layout="matrix").rows == [(90, 2, 5), (90, 4, 6)]
     assert refusal("age,tl\n1,2\n", layout="matrix").field == "layout"
+
+
+def test_a_row_of_sums_leaves_no_trace_in_the_columns(read):
+    found = read("age,n,w\n1,10,1\n2,20,2\nInsgesamt,30,3")
+    assert (found.table["age"], list(found.warnings)) == ([1, 2], ["rows_skipped"])
+    assert read(",age,n\n1,1,10\n2,2,20\n,,30").table == {"age": [1, 2], "n": [10, 20]}

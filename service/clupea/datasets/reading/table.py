@@ -9,9 +9,9 @@ from clupea.datasets.reading.limits import check_size
 from clupea.datasets.reading.matrix import is_axis, unfold
 from clupea.datasets.reading.options import ReadOptions
 from clupea.datasets.reading.ragged import check_widths, is_blank, is_counter, lacks_first_name
-from clupea.datasets.reading.sheet import Report, Sheet, UnreadableFileError, listed, quoted
+from clupea.datasets.reading.sheet import Cell, Column, Report, Sheet, UnreadableFileError, listed, quoted
 from clupea.datasets.reading.values import read_values
-from clupea.datasets.reading.words import Raw, kind
+from clupea.datasets.reading.words import kind
 
 _HEAD_ROWS = 200
 
@@ -31,18 +31,20 @@ def read_table(grid: Grid, options: ReadOptions, report: Report) -> Sheet:
             f"Row {grid.rows[0]} looks like data, so the columns are named column_1, column_2 and so on. "
             "If a row holds their names, set `header_row`.",
         )
-    names, raw, has_row_names = _named_columns(grid, header, names, options, report)
-    check_size(len(grid), len(raw))
-    may_end_in_sums = options.last_row is None and kind(raw[0][-1]) != "missing"
-    columns, cells = read_values(names, raw, grid.rows, grid.delimiter or "excel", options, report)
-    if may_end_in_sums and ends_in_sums(cells):
+    earlier = len(report.warnings)
+    columns, cells, has_row_names = _typed_columns(grid, header, names, options, report)
+    first = next((column[-1] for column in grid.columns if not is_blank(column)), "")
+    if options.last_row is None and kind(first) in ("blank", "text") and ends_in_sums(cells):
+        # The row had a say in the columns' types and warnings, so they are made again without it.
+        del report.warnings[earlier:]
         report.warn(
             "rows_skipped",
-            f"Row {grid.rows.pop()} holds the sums of the rows above, and was left out. "
+            f"Row {grid.rows[-1]} holds the sums of the rows above, and was left out. "
             "Set `last_row` to keep it.",
         )
-        for values in cells:
-            values.pop()
+        grid.keep(0, len(grid) - 1, set())
+        columns, cells, has_row_names = _typed_columns(grid, header, names, options, report)
+    grid.columns.clear()
     warn_of_totals(columns, cells, grid.rows, report)
     report.reading.update(
         header_row=header.number if header else 0,
@@ -53,10 +55,10 @@ def read_table(grid: Grid, options: ReadOptions, report: Report) -> Sheet:
     return unfold(report.sheet(columns, cells, grid.rows), options, report)
 
 
-def _named_columns(
+def _typed_columns(
     grid: Grid, header: Line | None, names: list[str], options: ReadOptions, report: Report
-) -> tuple[list[str], list[list[Raw]], bool]:
-    """Take the columns out of the grid, less the empty ones, and tell whether the first has row names."""
+) -> tuple[list[Column], list[list[Cell]], bool]:
+    """The columns, less the empty ones, and whether the first has row names."""
     if grid.delimiter is not None:
         is_short = header is not None and lacks_first_name(grid, header, options, report)
         check_widths(grid, header.width + is_short if header else grid.widths[0], options, report)
@@ -72,9 +74,10 @@ def _named_columns(
         # Under a header of years, 1, 2, 3 are ages.
         if len(kept) > 1 and is_counter(grid.columns[0]) and not is_axis([names[at] for at in kept[1:]]):
             del kept[0]
+    check_size(len(grid), len(kept))
+    names = unique_names([names[place] for place in kept], report)
     raw = [grid.columns[place] for place in kept]
-    grid.columns.clear()
-    return unique_names([names[place] for place in kept], report), raw, has_row_names
+    return *read_values(names, raw, grid.rows, grid.delimiter or "excel", options, report), has_row_names
 
 
 def _locate_header(grid: Grid, options: ReadOptions) -> tuple[int | None, Shape]:

@@ -35,14 +35,12 @@ def read_values(
     options: ReadOptions,
     report: Report,
 ) -> tuple[list[Column], list[list[Cell]]]:
-    """Type the columns. `raw` is emptied on the way, to save memory."""
     missing = markers(options.missing)
     surveys = [_survey(name, cells, missing) for name, cells in zip(names, raw, strict=True)]
     decimal = options.decimal or choose_decimal([survey.marks for survey in surveys], source, report)
     report.reading.update(decimal=decimal, missing=options.missing or DEFAULT_MISSING)
     columns, typed = [], []
-    for name in names:
-        cells = raw.pop(0)
+    for name, cells in zip(names, raw, strict=True):
         meanings, texts = _meanings(name, surveys.pop(0), decimal, missing)
         values = list(map(meanings.__getitem__, cells))
         bad = sum(map(texts.__contains__, cells)) if texts else 0
