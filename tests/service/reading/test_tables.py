@@ -179,3 +179,7 @@ def test_a_row_of_sums_leaves_no_trace_in_the_columns(read):
     found = read("age,n,w\n1,10,1\n2,20,2\nInsgesamt,30,3")
     assert (found.table["age"], list(found.warnings)) == ([1, 2], ["rows_skipped"])
     assert read(",age,n\n1,1,10\n2,2,20\n,,30").table == {"age": [1, 2], "n": [10, 20]}
+
+
+def test_a_long_row_does_not_make_a_header_of_the_row_above(refusal):
+    assert "Row 3 has 4 cells" in refusal(",age,tl\n0,1,12\n,,2,13").message

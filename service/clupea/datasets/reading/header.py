@@ -95,7 +95,7 @@ def _heads_matrix(line: Line, names: Line | None, below: Sequence[Line], shape: 
     if names is not None and line.numbers <= names.words:
         return False
     return any(place in below[0].filled - line.filled or place in shape.numbers for place in corner) or (
-        line.width == below[0].width - 1
+        line.width == below[0].width - 1 and (names is None or names.width != line.width)
     )
 
 

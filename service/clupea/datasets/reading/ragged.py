@@ -35,7 +35,7 @@ def lacks_first_name(grid: Grid, header: Line, options: ReadOptions, report: Rep
         "." in str(cell) and kind(cell) == "number" for cells in grid.columns for cell in cells[:100]
     )
     may_be_split = grid.delimiter == "comma" and not grid.starts_quoted and not has_points
-    if len(set(first)) == len(first):
+    if len(set(first)) == len(first) and not is_blank(first):
         if is_axis(header.texts[: header.width]):
             return True
         if grid.starts_quoted or (is_counter(first) and not may_be_split):
