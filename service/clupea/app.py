@@ -12,6 +12,8 @@ from clupea.access.guard import Guard
 from clupea.catalog import routes as catalog
 from clupea.datasets import routes as datasets
 from clupea.exports import routes as exports
+from clupea.pages import routes as pages
+from clupea.pages.refusals import refusal_page, wants_page
 from clupea.runs import routes as runs
 from clupea.runs.ending import versions
 from clupea.runs.start_routes import start_routes
@@ -44,6 +46,7 @@ def create_app(services: Services, *, on_loopback: bool = True) -> FastAPI:
         app.include_router(router)
     app.include_router(catalog.router)
     app.include_router(health.router)
+    app.include_router(pages.router)
     app.openapi = cache(partial(openapi.describe, app, services.offer))  # type: ignore[method-assign]
     guard = Guard(settings, services.keyring, on_loopback=on_loopback)
     app.add_middleware(Gate, guard=guard, prefix=settings.root_path, refuse=_refuse)
@@ -59,7 +62,8 @@ def create_app(services: Services, *, on_loopback: bool = True) -> FastAPI:
 
 
 def _refuse(request: Request, error: Exception) -> Response:
-    return refusal_for(error).reply()
+    refusal = refusal_for(error)
+    return refusal_page(request, refusal) if wants_page(request) else refusal.reply()
 
 
 async def _refuse_later(request: Request, error: Exception) -> Response:

@@ -1,0 +1,1 @@
+"""The form of a model, made from its schema."""

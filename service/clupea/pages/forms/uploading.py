@@ -1,0 +1,64 @@
+"""Takes in the files chosen on a form, and reads one again when its options have changed."""
+
+from functools import partial
+
+from anyio import to_thread
+
+from clupea.datasets.reading import ReadOptions
+from clupea.datasets.uploads import MAX_NAME_LENGTH, upload
+from clupea.db.records import Origin
+from clupea.errors import TooLargeError
+from clupea.pages.forms.state import ScenarioForm
+from clupea.pages.forms.tables import Table
+from clupea.pages.posted import Posted
+from clupea.services import Services
+from clupea_models.core.errors import ScenarioError
+from clupea_models.core.validation import validate
+
+# The name of a table's control, the option to blame or "file", and a message.
+FileProblem = tuple[str, str, str]
+
+
+async def take_files(services: Services, form: ScenarioForm, posted: Posted, origin: Origin) -> bool:
+    """Whether there was any file to read. If so, the user must see the outcome before anything runs."""
+    waiting = [
+        table
+        for table in form.tables
+        if table.file.chooser.name in posted.files
+        or table.file.pending.text
+        or (table.sample and table.file.has_new_options)
+    ]
+    problems = [each for table in waiting for each in await _take(services, form, table, posted, origin)]
+    tables = {table.name: table for table in form.tables}
+    for name, field, message in problems:
+        tables[name].file.entry_for(field).errors.append(message)
+    return bool(waiting)
+
+
+async def _take(
+    services: Services, form: ScenarioForm, table: Table, posted: Posted, origin: Origin
+) -> list[FileProblem]:
+    file, options, kept = table.file, table.file.asked, None
+    if file.chooser.name in posted.files:
+        content, name = posted.files[file.chooser.name]
+        options = file.options_for_another_file()
+    elif table.sample and not file.pending.text:
+        content = await to_thread.run_sync(services.datasets.content, table.sample.id)
+        name, kept = table.sample.name, table.reference
+    else:
+        content, name = file.held_content(), file.pending.text[:MAX_NAME_LENGTH]
+        if not content:
+            return [(table.name, "file", "Choose the file again, or discard it.")]
+    try:
+        if len(content) > (limit := services.settings.max_upload_bytes):
+            raise TooLargeError(f"The file is larger than this server's limit of {limit:,} bytes.")
+        dataset = await upload(services, content, name, validate(ReadOptions, options), origin)
+    except (ScenarioError, TooLargeError) as error:
+        if kept is None:
+            await to_thread.run_sync(form.retype, file.texts_after_failure(options, content, name))
+        problems = error.errors or [{"field": "file", "message": str(error)}]
+        return [(table.name, each["field"], each["message"]) for each in problems]
+    reference = {**(kept or {}), "dataset": dataset["id"]}
+    await to_thread.run_sync(partial(form.put, table.name, reference, keep_typed=kept is not None))
+    await to_thread.run_sync(form.retype, file.texts_after_reading(options))
+    return []

@@ -1,0 +1,118 @@
+"""A model's form, and its examples at one click."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import orjson
+from anyio import to_thread
+from fastapi import APIRouter, Request, Response
+
+from clupea.catalog.offer import SINGLE, example_of
+from clupea.db.records import Origin
+from clupea.errors import BadRequestError
+from clupea.pages.display import json_text
+from clupea.pages.editor import document_of, editor_page
+from clupea.pages.forms.files import sample_of
+from clupea.pages.forms.state import ScenarioForm
+from clupea.pages.forms.uploading import take_files
+from clupea.pages.posted import read_form
+from clupea.pages.rendering import page
+from clupea.pages.starting import REFUSED, Source, Trouble, naming_of, start
+from clupea.runs import drafts
+from clupea.web.requests import caller_of, services_of
+from clupea_models.core.model import Model
+from clupea_models.core.schema import row_schema, schema_of
+
+router = APIRouter(prefix="/models/{model_id}")
+
+
+@router.get("")
+def show_form(request: Request, model_id: str) -> Response:
+    services = services_of(request)
+    model, source = services.offer.model(model_id), Source.of(request)
+    if not (source.run or "example" in request.query_params or _starts_from_files(model)):
+        source = Source(example=model.examples[0].name)
+    scenario = dict(example_of(model, source.example).scenario) if source.example else {}
+    if source.run:
+        run = services.runs.get(source.run)
+        if (run["kind"], run["model"]) != (SINGLE, model.id):
+            raise BadRequestError(f"That is no single run of {model.id}, so it cannot fill this form.")
+        scenario = orjson.loads(run["scenario"])
+    return _form_page(request, model, source, _form(request, model, scenario, {}), Trouble())
+
+
+@router.post("")
+async def send_form(request: Request, model_id: str) -> Response:
+    services = services_of(request)
+    model, source = services.offer.model(model_id), Source.of(request)
+    posted = await read_form(request, with_files=True)
+    texts, action, trouble = posted.texts, posted.texts.get("action", "run"), Trouble()
+    base = await to_thread.run_sync(document_of, texts.get("base", ""))
+    form = await to_thread.run_sync(_form, request, model, base, texts)
+    try:
+        if action not in ("run", "json"):
+            await to_thread.run_sync(form.act, action)
+        has_files = await take_files(services, form, posted, Origin(caller_of(request).name))
+        if action in ("run", "json") and not has_files:
+            scenario = await to_thread.run_sync(form.read)
+            if action == "json" and not form.problems:
+                texts = {**texts, "document": await to_thread.run_sync(json_text, scenario)}
+                return await to_thread.run_sync(editor_page, request, model, source, texts, trouble)
+            if not form.problems:
+                return await _start(request, model, source, texts, scenario)
+    except REFUSED as error:
+        trouble = Trouble.of(error)
+    return await to_thread.run_sync(_form_page, request, model, source, form, trouble)
+
+
+@router.post("/json")
+async def send_json(request: Request, model_id: str) -> Response:
+    model, source = services_of(request).offer.model(model_id), Source.of(request)
+    texts = (await read_form(request)).texts
+    try:
+        scenario = await to_thread.run_sync(document_of, texts.get("document", ""))
+        if texts.get("action") != "form":
+            return await _start(request, model, source, texts, scenario)
+    except REFUSED as error:
+        return await to_thread.run_sync(editor_page, request, model, source, texts, Trouble.of(error))
+    naming = {name: texts.get(name, "") for name in ("label", "tags")}
+    form = await to_thread.run_sync(_form, request, model, scenario, naming)
+    return await to_thread.run_sync(_form_page, request, model, source, form, Trouble())
+
+
+@router.post("/examples/{name}")
+async def run_example(request: Request, model_id: str, name: str) -> Response:
+    model = services_of(request).offer.model(model_id)
+    scenario = dict(example_of(model, name).scenario)
+    return await _start(request, model, Source(), {"label": f"Example {name}"}, scenario)
+
+
+async def _start(
+    request: Request, model: Model[Any], source: Source, texts: Mapping[str, str], scenario: Any
+) -> Response:
+    return await start(request, naming_of(texts), drafts.single, model.id, scenario, source.run or None)
+
+
+def _starts_from_files(model: Model[Any]) -> bool:
+    """A model that needs nothing but tables opens empty, so that no example's settings meet a user's data."""
+    schema = schema_of(model.scenario)
+    needed = [schema["properties"][name] for name in schema.get("required", ())]
+    needed = needed or list(schema["properties"].values())[:1]
+    return all(row_schema(schema, node) for node in needed)
+
+
+def _form(
+    request: Request, model: Model[Any], base: dict[str, Any], typed: Mapping[str, str]
+) -> ScenarioForm:
+    samples = partial(sample_of, services_of(request).datasets)
+    return ScenarioForm(schema_of(model.scenario), base, typed, samples)
+
+
+def _form_page(
+    request: Request, model: Model[Any], source: Source, form: ScenarioForm, trouble: Trouble
+) -> Response:
+    form.note(trouble.problems)
+    status = 422 if form.problems and trouble.status == 200 else trouble.status
+    context = {"owner": model, "source": source, "form": form, "texts": form.typed}
+    return page(request, "form.html", context, status, trouble.headers)
