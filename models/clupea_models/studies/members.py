@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from clupea_models.core.errors import ScenarioError
+from clupea_models.core.errors import ModelError, ScenarioError
 from clupea_models.core.result import Notice, Output, Result
 from clupea_models.core.scenario import Floats
 from clupea_models.studies.report import Report
@@ -68,11 +68,16 @@ class MemberStudy(ABC):
     def input_column(self, variable: Variable) -> Output:
         return variable.column
 
-    def run_members(self, start: int, stop: int, seconds: float) -> Chunk:
-        return self.run_watched(start, stop, seconds, None)
+    def run_members(self, start: int, stop: int, seconds: float, lost: str | None = None) -> Chunk:
+        return self.run_watched(start, stop, seconds, lost, None)
 
     def run_watched(
-        self, start: int, stop: int, seconds: float, watch: Callable[[int, Result], None] | None
+        self,
+        start: int,
+        stop: int,
+        seconds: float,
+        lost: str | None,
+        watch: Callable[[int, Result], None] | None,
     ) -> Chunk:
         deadline = time.monotonic() + seconds
         values: dict[str, list[float | None]] = {output.name: [] for output in self.outputs}
@@ -81,6 +86,8 @@ class MemberStudy(ABC):
         messages: dict[str, str] = {}
         for member, document in enumerate(self.documents(start, min(stop, self.members)), start):
             try:
+                if lost is not None:
+                    raise ModelError(lost)
                 result = self.subject.run(document)
                 if watch is not None:
                     watch(member, result)

@@ -102,14 +102,14 @@ class MonteCarlo(MemberStudy):
     def documents(self, start: int, stop: int) -> Iterator[dict[str, Any]]:
         return map(self.subject.document, rows_in_blocks(self._block, BLOCK, start, stop))
 
-    def run_members(self, start: int, stop: int, seconds: float) -> Chunk:
+    def run_members(self, start: int, stop: int, seconds: float, lost: str | None = None) -> Chunk:
         writers = [BandWriter(column, self._band_budget) for column in self._bands]
 
         def watch(member: int, result: Result) -> None:
             for writer in writers:
                 writer.add(member, result)
 
-        chunk = self.run_watched(start, stop, seconds, watch)
+        chunk = self.run_watched(start, stop, seconds, lost, watch)
         return Chunk(chunk.stop, {**chunk.data, "start": start, "bands": [each.data() for each in writers]})
 
     def conclude(self, chunks: Iterable[Any], state: Any, seconds: float) -> Result:

@@ -201,7 +201,7 @@ class SearchStudy(ABC):
     @abstractmethod
     def solve(self, search: Search) -> Result: ...
 
-    def run_members(self, start: int, stop: int, seconds: float) -> Chunk:
+    def run_members(self, start: int, stop: int, seconds: float, lost: str | None = None) -> Chunk:
         return Chunk(start, None)
 
     def conclude(self, chunks: Iterable[Any], state: Any, seconds: float) -> Result | Paused:

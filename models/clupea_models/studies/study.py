@@ -36,8 +36,11 @@ class Study(Protocol):
     def members(self) -> int:
         """How many runs can be made independently; none in a search."""
 
-    def run_members(self, start: int, stop: int, seconds: float) -> Chunk:
-        """Run at least one member from `start`, and go on until `stop` or for about `seconds`."""
+    def run_members(self, start: int, stop: int, seconds: float, lost: str | None = None) -> Chunk:
+        """Run at least one member from `start`, and go on until `stop` or for about `seconds`.
+
+        With `lost`, none is run and each fails for that reason: it is how a crash becomes a row.
+        """
 
     def conclude(self, chunks: Iterable[Any], state: Any, seconds: float) -> Result | Paused:
         """The result from the data of all chunks, in member order. `state` is None at first."""

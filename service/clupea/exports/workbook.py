@@ -13,6 +13,8 @@ from clupea_models.core.errors import dotted
 
 EXCEL_ROWS = 1_048_576
 EXCEL_NAME_LENGTH = 31
+EXCEL_CELL_LENGTH = 32_767
+TOO_LONG = "This text is too long for a cell. Fetch the table as CSV or JSON."
 Row = Sequence[Any]
 
 
@@ -72,7 +74,8 @@ def _add(book: Any, name: str, header: Row, rows: Iterable[Row], widths: Sequenc
             for place, value in enumerate(row):
                 # write() would take text that starts with = or {= for a formula.
                 write = sheet.write_string if isinstance(value, str) else sheet.write
-                write(number, place, value, None if number else bold)
+                too_long = isinstance(value, str) and len(value) > EXCEL_CELL_LENGTH
+                write(number, place, TOO_LONG if too_long else value, None if number else bold)
         if (following := next(remaining, None)) is None:
             return
         remaining = chain([following], remaining)

@@ -41,6 +41,12 @@ class Child:
         self._settings = settings
         self._starter = starter
         self._pool: ProcessPool | None = None
+        self._warmed_for: set[str] = set()
+
+    def warmed_for(self) -> set[str]:
+        """The caller's notes on the present process. A new process starts with none."""
+        self.start()
+        return self._warmed_for
 
     def call(
         self,
@@ -56,6 +62,9 @@ class Child:
                 return self._await(self.start().schedule(function, args, timeout=timeout), timeout, abandon)
             except BrokenProcessPool:
                 self.stop()
+            except TimeoutError:
+                self.stop()
+                raise
             except ProcessExpired as error:
                 self.stop()
                 raise CrashError(f"exit code {error.exitcode}") from None
@@ -68,7 +77,6 @@ class Child:
                 self.stop()
                 raise AbandonedError
             if time.monotonic() > deadline:
-                self.stop()
                 raise TimeoutError
         return future.result()
 
@@ -88,6 +96,7 @@ class Child:
 
     def stop(self) -> None:
         pool, self._pool = self._pool, None
+        self._warmed_for = set()
         if pool is not None:
             pool.stop()  # type: ignore[no-untyped-call]
             # Joining kills the child, then waits for threads that a half-sent message can block for good.
@@ -138,7 +147,7 @@ def _prepare_child(memory_mb: int, log_level: str) -> None:
         # A service manager may signal the whole process group; the parent decides what happens to a run.
         os.setpgrp()
         # Requests come before computing.
-        os.nice(10)
+        os.nice(5)
     if sys.platform == "linux":
         import resource
 

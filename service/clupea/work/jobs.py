@@ -104,8 +104,11 @@ class JobRunner:
         model = services.offer.model(run["model"])
         bindings = services.runs.bindings(job.run_id)
         order = tasks.Order(services.offer, job.run_id, run["kind"], model.id, run["scenario"], bindings)
-        if model.warm_up and (ending := self._call(child, WARM_UP_SECONDS, tasks.warm_up, order)):
-            return ending
+        # Imports and compilation do not count against the run's time.
+        if model.id not in child.warmed_for():
+            if ending := self._call(child, WARM_UP_SECONDS, tasks.warm_up, order):
+                return ending
+            child.warmed_for().add(model.id)
         if job.part == WHOLE_RUN:
             return self._call(child, services.settings.run_timeout_seconds, tasks.run_single, order)
         assert run["kind"] != SINGLE
@@ -134,7 +137,9 @@ class JobRunner:
             if stop - start > 1:
                 studies.split_chunk(job, stop)
                 return None
-            step = self._call(child, seconds_left, tasks.fail_member, order, start, _crash_message(error))
+            step = self._call(
+                child, seconds_left, tasks.run_members, order, start, stop, 0, _crash_message(error)
+            )
         if isinstance(step, Ending):
             return step
         chunk = FinishedChunk(start, step.stop, step.data, step.seconds)

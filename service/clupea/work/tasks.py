@@ -2,7 +2,7 @@
 
 import time
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import orjson
@@ -49,13 +49,7 @@ def load_models(offer: Offer) -> None:
 
 
 def warm_up(order: Order) -> Ending | None:
-    return guarded(order.run_id, lambda: _warm_up(order.offer, order.model))
-
-
-@cache
-def _warm_up(offer: Offer, model_id: str) -> None:
-    if compile_kernels := offer.model(model_id).warm_up:
-        compile_kernels()
+    return guarded(order.run_id, order.offer.model(order.model).warm_up or (lambda: None))
 
 
 def run_single(order: Order) -> Ending:
@@ -63,22 +57,16 @@ def run_single(order: Order) -> Ending:
     return guarded(order.run_id, lambda: success(model.run(model.validate(order.document()))))
 
 
-def run_members(order: Order, start: int, stop: int, seconds: float) -> Step | Ending:
+def run_members(
+    order: Order, start: int, stop: int, seconds: float, lost: str | None = None
+) -> Step | Ending:
     def compute() -> Step:
         study = _study(order)
         began = time.perf_counter()
-        chunk = study.run_members(start, stop, seconds)
+        chunk = study.run_members(start, stop, seconds, lost)
         return Step(blocks.pack(chunk.data), time.perf_counter() - began, stop=chunk.stop)
 
     return guarded(order.run_id, compute)
-
-
-def fail_member(order: Order, index: int, reason: str) -> Step | Ending:
-    def record() -> Step:
-        chunk = _study(order).fail_member(index, reason)
-        return Step(blocks.pack(chunk.data), 1.0, stop=chunk.stop)
-
-    return guarded(order.run_id, record)
 
 
 def conclude(order: Order, chunks: list[bytes], state: bytes | None, seconds: float) -> Step | Ending:
