@@ -65,10 +65,13 @@ async def run_study_example(request: Request, kind_id: str, name: str) -> Respon
 
 def _outline(kind: StudyKind, run: Record) -> dict[str, Any]:
     """The shape of the kind's first example, without its values, which are another model's."""
-    example = kind.examples[0].scenario
-    own = {name: _blank(value) for name, value in example.items() if name not in ("example", "scenario")}
-    kept = {name: value for name, value in own.items() if value not in (None, [])}
-    return {"model": None, "run": run["id"], **kept} | {"model": run["model"]}
+    outline = {"model": run["model"], "run": run["id"]}
+    for name, value in kind.examples[0].scenario.items():
+        field = kind.request.model_fields[name]
+        # Text without a default is one of several fields of which one is needed, such as a goal.
+        if name != "example" and (field.is_required() or (isinstance(value, str) and field.default is None)):
+            outline.setdefault(name, _blank(value))
+    return outline
 
 
 def _blank(value: Any) -> Any:
