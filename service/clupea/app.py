@@ -16,7 +16,7 @@ from clupea.pages import routes as pages
 from clupea.pages.refusals import refusal_page, wants_page
 from clupea.runs import routes as runs
 from clupea.runs.ending import versions
-from clupea.runs.start_routes import start_routes
+from clupea.runs.start_routes import add_start_routes
 from clupea.services import Services
 from clupea.web import health, openapi
 from clupea.web.gate import Gate
@@ -42,11 +42,9 @@ def create_app(services: Services, *, on_loopback: bool = True) -> FastAPI:
         exception_handlers={HTTPException: _refuse_later, RequestValidationError: _refuse_later},
     )
     app.state.services = services
-    for router in (start_routes(services.offer), runs.router, exports.router, datasets.router):
-        app.include_router(router)
-    app.include_router(catalog.router)
-    app.include_router(health.router)
-    app.include_router(pages.router)
+    add_start_routes(app.router, services.offer)
+    for feature in (runs, exports, datasets, catalog, health, pages):
+        app.include_router(feature.router)
     app.openapi = cache(partial(openapi.describe, app, services.offer))  # type: ignore[method-assign]
     guard = Guard(settings, services.keyring, on_loopback=on_loopback)
     app.add_middleware(Gate, guard=guard, prefix=settings.root_path, refuse=_refuse)

@@ -20,7 +20,10 @@ class Block(NamedTuple):
 
 
 def pack(value: Any) -> bytes:
-    return zlib.compress(orjson.dumps(value), 1)
+    text = orjson.dumps(value)
+    # For a small table, clearing zlib's usual 256 kB of working memory costs more than compressing.
+    packer = zlib.compressobj(1, wbits=12, memLevel=4) if len(text) < 8192 else zlib.compressobj(1)
+    return packer.compress(text) + packer.flush()
 
 
 def unpack(data: bytes) -> Any:

@@ -11,7 +11,10 @@ log = logging.getLogger("clupea")
 
 
 def event(message: str, level: int = logging.INFO, *, trace: bool = False, **fields: object) -> None:
-    log.log(level, message, extra={"fields": fields}, exc_info=trace)
+    # Logger.log would also search the stack for a caller that is never shown, once for each request.
+    if log.isEnabledFor(level):
+        error = sys.exc_info() if trace else None
+        log.handle(log.makeRecord(log.name, level, "", 0, message, (), error, extra={"fields": fields}))
 
 
 class _JsonLines(logging.Formatter):

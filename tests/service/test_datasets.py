@@ -100,7 +100,7 @@ def test_a_reference_maps_filters_and_scales_and_says_what_it_left_out(http):
     said = warnings(run)
     assert said.keys() == {"rows_dropped", "column_unused", "where_case_differs", "plus_group_read"}
     assert "1 of 3 rows" in said["rows_dropped"]
-    assert "(rows 4)" in said["rows_dropped"]
+    assert "row 4." in said["rows_dropped"]
     assert run["scenario"]["stockings"] == given["stockings"]
     assert run["provenance"]["datasets"] == [{"id": dataset["id"], "name": None, "sha256": dataset["sha256"]}]
 

@@ -49,9 +49,9 @@ class Table(dict[str, NDArray[Any]]):
         if len(declared) != len(columns) or len({len(values) for values in self.values()}) > 1:
             raise AssertionError(f"Table {spec.name} has an undeclared column, or columns of unequal length")
         for name, values in self.items():
-            if values.dtype.kind == "f" and np.isinf(values).any():
+            if values.dtype.kind == "f" and np.count_nonzero(np.isinf(values)):
                 raise overflow(f"{spec.name}.{name}")
-        self.spec = replace(spec, columns=declared)
+        self.spec = TableSpec(spec.name, spec.description, declared)
 
     @property
     def units(self) -> dict[str, str]:
@@ -77,8 +77,10 @@ class Tables(Mapping[str, Table]):
     def __getitem__(self, name: str) -> Table:
         if name not in self._built:
             columns = self._given[name]
-            with np.errstate(all="ignore"):
-                self._built[name] = Table(self._specs[name], columns() if callable(columns) else columns)
+            if callable(columns):
+                with np.errstate(all="ignore"):
+                    columns = columns()
+            self._built[name] = Table(self._specs[name], columns)
         return self._built[name]
 
     def __contains__(self, name: object) -> bool:
@@ -136,11 +138,12 @@ def summary_outputs(result: Result) -> Sequence[Output]:
 
 def drawable_plots(result: Result) -> list[Plot]:
     """The declared plots, less the layers for which this result has no values."""
-    plots = [
-        replace(plot, layers=[layer for layer in plot.layers if _has_values(layer, result.tables)])
-        for plot in result._plots
-    ]
-    return [plot for plot in plots if plot.layers]
+    plots = []
+    for plot in result._plots:
+        layers = [layer for layer in plot.layers if _has_values(layer, result.tables)]
+        if layers:
+            plots.append(plot if len(layers) == len(plot.layers) else replace(plot, layers=layers))
+    return plots
 
 
 def overflow(name: str) -> ModelError:
@@ -153,7 +156,7 @@ def overflow(name: str) -> ModelError:
 def cells(values: NDArray[Any]) -> list[Any]:
     """A column as Python values, with None where there is no value."""
     listed: list[Any] = values.tolist()
-    if values.dtype.kind == "O" or (values.dtype.kind == "f" and np.isnan(values).any()):
+    if values.dtype.kind == "O" or (values.dtype.kind == "f" and np.count_nonzero(np.isnan(values))):
         return [
             None if cell != cell else cell.item() if isinstance(cell, np.generic) else cell for cell in listed
         ]
@@ -174,12 +177,20 @@ def _has_values(layer: Layer, tables: Mapping[str, Table]) -> bool:
     if layer.table not in tables:
         return False
     table = tables[layer.table]
-    needed = [layer.x, layer.z or (layer.low if layer.mark == "band" else None) or layer.y]
-    if any(name not in table for name in (*needed, *layer.where)):
+    needed = (layer.x, layer.z or (layer.low if layer.mark == "band" else None) or layer.y)
+    if not table.keys() >= {*needed, *layer.where}:
         return False
-    usable = np.ones(len(table[layer.x]), dtype=bool)
-    for name in needed:
-        usable &= (table[name] == table[name]) & np.not_equal(table[name], np.array(None))
-    for name, wanted in layer.where.items():
-        usable &= table[name] == wanted
-    return bool(usable.any())
+    # Row by row, as the first nearly always settles it.
+    xs, ys = table[needed[0]], table[needed[1]]
+    conditions = [(table[name], wanted) for name, wanted in layer.where.items()]
+    for row in range(len(xs)):
+        x, y = xs.item(row), ys.item(row)
+        if (
+            x is not None
+            and y is not None
+            and x == x
+            and y == y
+            and all(column.item(row) == wanted for column, wanted in conditions)
+        ):
+            return True
+    return False

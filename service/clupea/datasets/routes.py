@@ -15,9 +15,9 @@ from clupea.db.records import Record
 from clupea.exports.text import json_rows
 from clupea.runs.shapes import Message, Rows
 from clupea.runs.views import stored_json
+from clupea.web.openapi import IDEMPOTENCY_KEY
 from clupea.web.replies import JSON, attachment, binary, json_reply
 from clupea.web.requests import (
-    IdempotencyKey,
     Listing,
     RowRange,
     caller_of,
@@ -71,15 +71,18 @@ def dataset_view(record: Record) -> dict[str, Any]:
     }
 
 
-@router.post("", status_code=201, response_model=Dataset, openapi_extra={"requestBody": _BODY})
-async def upload_dataset(
-    request: Request, query: Annotated[UploadOptions, Query()], idempotency_key: IdempotencyKey = None
-) -> Response:
+@router.post(
+    "",
+    status_code=201,
+    response_model=Dataset,
+    openapi_extra={"requestBody": _BODY, "parameters": [IDEMPOTENCY_KEY]},
+)
+async def upload_dataset(request: Request, query: Annotated[UploadOptions, Query()]) -> Response:
     """Store a file, sent as the body or in a multipart form. The options override what is guessed of it."""
     services = services_of(request)
     content, file_name = await _received(limited(request, services.settings.max_upload_bytes))
     options = ReadOptions.model_validate(query.model_dump(exclude={"name"}, exclude_unset=True))
-    origin = origin_of(request, idempotency_key, content)
+    origin = origin_of(request, content)
     record = await upload(services, content, query.name or file_name, options, origin)
     return json_reply(
         dataset_view(record), 201, {"Location": f"{prefix_of(request)}/v1/datasets/{record['id']}"}

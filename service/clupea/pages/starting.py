@@ -15,8 +15,8 @@ from clupea.db.records import Origin
 from clupea.errors import BadRequestError, ServiceError
 from clupea.pages.rendering import redirect
 from clupea.runs import lifecycle
+from clupea.runs.naming import Naming
 from clupea.runs.preparation import Draft
-from clupea.runs.start_routes import Naming
 from clupea.web.problems import refusal_for
 from clupea.web.requests import caller_of, seconds_to_wait, services_of
 from clupea_models.core.errors import ScenarioError

@@ -1,5 +1,6 @@
 """Starting, awaiting, cancelling and deleting a run."""
 
+import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 
@@ -56,6 +57,8 @@ async def _prepare(services: Services, run_id: str, draft: Draft) -> Prepared:
         return await services.errands.run(prepare, services.offer, run_id, draft)
     if size > INLINE_BYTES or draft.tables or draft.kind != SINGLE:
         return await to_thread.run_sync(prepare, services.offer, run_id, draft)
+    # Requests that arrived together then compute back to back, with the processor's caches warm.
+    await asyncio.sleep(0)
     return prepare(services.offer, run_id, draft)
 
 

@@ -11,8 +11,9 @@ from clupea.runs.comparison import compare
 from clupea.runs.shapes import Comparison, Run, RunList, Status
 from clupea.runs.store import Filters
 from clupea.runs.views import run_view
+from clupea.web.openapi import PREFER
 from clupea.web.replies import json_reply
-from clupea.web.requests import Listing, Prefer, caller_of, prefix_of, seconds_to_wait, services_of
+from clupea.web.requests import Listing, caller_of, prefix_of, seconds_to_wait, services_of
 
 router = APIRouter(prefix="/v1/runs", tags=["runs"])
 
@@ -34,8 +35,8 @@ def list_runs(request: Request, query: Annotated[RunListing, Query()]) -> Respon
     return json_reply({"items": [run_view(run, prefix_of(request)) for run in page.items], "next": page.next})
 
 
-@router.get("/{run_id}", response_model=Run)
-async def get_run(request: Request, run_id: str, prefer: Prefer = None) -> Response:
+@router.get("/{run_id}", response_model=Run, openapi_extra={"parameters": [PREFER]})
+async def get_run(request: Request, run_id: str) -> Response:
     services = services_of(request)
     run = await to_thread.run_sync(services.runs.get, run_id)
     run = await lifecycle.awaited(services, run, seconds_to_wait(request, 0))

@@ -1,26 +1,23 @@
 """The routes that start a run: one typed operation for each model and kind of study, and the patches."""
 
 from collections.abc import Awaitable, Callable
-from typing import Annotated, Any
+from typing import Any
 
 from anyio import to_thread
-from fastapi import APIRouter, Query, Request, Response
-from pydantic import Field
+from fastapi import APIRouter, Request, Response
 
 from clupea.catalog.offer import SINGLE, Offer
 from clupea.errors import NotFoundError
 from clupea.runs import drafts, lifecycle
+from clupea.runs.naming import Naming
 from clupea.runs.preparation import Draft
 from clupea.runs.shapes import Run
 from clupea.runs.store import OPEN
 from clupea.runs.views import run_href, run_view
 from clupea.services import Services
-from clupea.web.openapi import PATCH_BODY, python_name, typed_body
+from clupea.web.openapi import IDEMPOTENCY_KEY, PATCH_BODY, PREFER, python_name, query_parameters, typed_body
 from clupea.web.replies import json_reply
 from clupea.web.requests import (
-    IdempotencyKey,
-    Parameters,
-    Prefer,
     origin_of,
     prefix_of,
     read_body,
@@ -28,6 +25,7 @@ from clupea.web.requests import (
     seconds_to_wait,
     services_of,
 )
+from clupea_models.core.validation import validate
 from clupea_models.studies.kinds import KINDS
 
 DEFAULT_WAIT_SECONDS = 10
@@ -40,81 +38,63 @@ STARTS: dict[str, Any] = {
     "responses": {
         201: {"description": "The run has ended; see its `status`.", "headers": _LOCATION},
         202: {"description": "The run is stored and will be finished.", "model": Run, "headers": _LOCATION},
+        422: {},
     },
 }
 
 
-class Naming(Parameters):
-    label: str | None = Field(default=None, max_length=500, description="A name for people.")
-    tag: list[Annotated[str, Field(min_length=1, max_length=100)]] = Field(
-        default=[], max_length=50, description="A word to find the run by; repeat it for several."
-    )
+_UNNAMED = Naming()
+# Read by hand in `_start`: FastAPI's own reading took a tenth of the time of a quick run.
+_PARAMETERS = {"parameters": [*query_parameters(Naming), PREFER, IDEMPOTENCY_KEY]}
 
 
-Named = Annotated[Naming, Query()]
-
-
-def start_routes(offer: Offer) -> APIRouter:
-    router = APIRouter(prefix="/v1")
+def add_start_routes(router: APIRouter, offer: Offer) -> None:
+    """Give it the application's own router: an included one is searched twice for each request."""
     for model in offer.models.values():
         router.add_api_route(
-            f"/models/{model.id}/runs",
+            f"/v1/models/{model.id}/runs",
             _starter(_single(model.id)),
             name=f"run_{python_name(model.id)}",
             summary=model.title,
             description=model.description,
             tags=["start a run"],
-            openapi_extra=typed_body(model),
+            openapi_extra=typed_body(model) | _PARAMETERS,
             **STARTS,
         )
     for kind in KINDS.values():
         router.add_api_route(
-            f"/studies/{kind.id}",
+            f"/v1/studies/{kind.id}",
             _starter(_study(kind.id)),
             name=f"study_{python_name(kind.id)}",
             summary=kind.title,
             description=kind.description,
             tags=["studies"],
-            openapi_extra=typed_body(kind),
+            openapi_extra=typed_body(kind) | _PARAMETERS,
             **STARTS,
         )
-    patched: dict[str, Any] = {"tags": ["start a run"], "openapi_extra": PATCH_BODY, **STARTS}
-    router.add_api_route("/models/{model}/examples/{name}/runs", run_example, **patched)
-    router.add_api_route("/runs/{run_id}/reruns", rerun, **patched)
-    router.add_api_route("/models/{model}/runs", _unknown_model, methods=["POST"], include_in_schema=False)
-    router.add_api_route("/studies/{kind}", _unknown_kind, methods=["POST"], include_in_schema=False)
-    return router
+    patched: dict[str, Any] = {"tags": ["start a run"], "openapi_extra": PATCH_BODY | _PARAMETERS, **STARTS}
+    router.add_api_route("/v1/models/{model}/examples/{name}/runs", run_example, **patched)
+    router.add_api_route("/v1/runs/{run_id}/reruns", rerun, **patched)
+    router.add_api_route("/v1/models/{model}/runs", _unknown_model, methods=["POST"], include_in_schema=False)
+    router.add_api_route("/v1/studies/{kind}", _unknown_kind, methods=["POST"], include_in_schema=False)
 
 
-async def run_example(
-    request: Request,
-    model: str,
-    name: str,
-    naming: Named,
-    prefer: Prefer = None,
-    idempotency_key: IdempotencyKey = None,
-) -> Response:
+async def run_example(request: Request, model: str, name: str) -> Response:
     """Run an example, as it is or changed by a JSON merge patch (RFC 7396)."""
 
     async def draft(services: Services, patch: Any) -> Draft:
         return await _single(model)(services, drafts.of_example(services, model, name, patch))
 
-    return await _start(request, draft, naming, idempotency_key, is_patch=True)
+    return await _start(request, draft, is_patch=True)
 
 
-async def rerun(
-    request: Request,
-    run_id: str,
-    naming: Named,
-    prefer: Prefer = None,
-    idempotency_key: IdempotencyKey = None,
-) -> Response:
+async def rerun(request: Request, run_id: str) -> Response:
     """Run a stored scenario or study again, as it is or changed by a JSON merge patch (RFC 7396)."""
 
     async def draft(services: Services, patch: Any) -> Draft:
         return await to_thread.run_sync(drafts.rerun, services, run_id, patch)
 
-    return await _start(request, draft, naming, idempotency_key, is_patch=True)
+    return await _start(request, draft, is_patch=True)
 
 
 async def _unknown_model(request: Request, model: str) -> Response:
@@ -142,26 +122,29 @@ def _study(kind: str) -> Drafter:
 
 
 def _starter(draft: Drafter) -> Callable[..., Awaitable[Response]]:
-    async def start(
-        request: Request, naming: Named, prefer: Prefer = None, idempotency_key: IdempotencyKey = None
-    ) -> Response:
-        return await _start(request, draft, naming, idempotency_key, is_patch=False)
+    async def start(request: Request) -> Response:
+        return await _start(request, draft, is_patch=False)
 
     return start
 
 
-async def _start(
-    request: Request, draft: Drafter, naming: Naming, idempotency_key: str | None, *, is_patch: bool
-) -> Response:
+async def _start(request: Request, draft: Drafter, *, is_patch: bool) -> Response:
     services, body = services_of(request), await read_body(request)
+    naming = _naming(request)
 
     async def make_draft() -> Draft:
         return await draft(services, await read_json(body, when_empty=dict if is_patch else None))
 
-    submission = lifecycle.Submission(origin_of(request, idempotency_key, body), naming.label, naming.tag)
+    submission = lifecycle.Submission(origin_of(request, body), naming.label, naming.tag)
     run = await lifecycle.start(services, make_draft, submission)
     request.scope["run_id"] = run["id"]
     run = await lifecycle.awaited(services, run, seconds_to_wait(request, DEFAULT_WAIT_SECONDS))
     prefix = prefix_of(request)
     status = 202 if run["status"] in OPEN else 201
     return json_reply(run_view(run, prefix), status, {"Location": run_href(prefix, run["id"])})
+
+
+def _naming(request: Request) -> Naming:
+    if not request.scope["query_string"]:
+        return _UNNAMED
+    return validate(Naming, {**request.query_params, "tag": request.query_params.getlist("tag")})

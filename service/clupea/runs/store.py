@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 import orjson
@@ -22,6 +23,8 @@ OPEN = ("accepted", "running")
 IS_OPEN = runs.c.status.in_(OPEN)
 PRUNE_BATCH = 500
 _GET = sa.select(runs, run_scenarios.c.scenario).join(run_scenarios).where(runs.c.id == sa.bindparam("id"))
+# A statement that is used again keeps its place in SQLAlchemy's cache without being analysed anew.
+_insert_into = cache(sa.insert)
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,7 @@ def insert(connection: sa.Connection, batch: Sequence[NewRun]) -> None:
             )
     for table, values in rows.items():
         if values:
-            connection.execute(table.insert(), values)
+            connection.execute(_insert_into(table), values)
 
 
 def lock_if_open(connection: sa.Connection, run_id: str) -> Record | None:

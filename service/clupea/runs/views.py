@@ -1,5 +1,6 @@
 """A run as the API shows it. `shapes.py` describes the same for OpenAPI."""
 
+from functools import lru_cache
 from typing import Any
 
 from orjson import Fragment
@@ -22,25 +23,29 @@ def run_href(prefix: str, run_id: str) -> str:
 
 def run_view(run: Record, prefix: str) -> dict[str, Any]:
     href = run_href(prefix, run["id"])
-    outputs = outputs_of(run)
+    units, tables, plots = _outline(run["outputs"])
     return {
         **{name: run[name] for name in (*_PLAIN, *_TIMES)},
-        "tags": stored_json(run["tags"]),
-        **{name: stored_json(run[name]) for name in ("error", "warnings", "summary")},
-        "summary_units": {output["name"]: output["unit"] for output in outputs["summary"]},
-        "tables": [
-            {
-                "name": table["name"],
-                "href": f"{href}/tables/{table['name']}",
-                "row_count": table["row_count"],
-                "units": {column["name"]: column["unit"] for column in table["columns"]},
-            }
-            for table in outputs["tables"]
-        ],
-        "plots": [
-            {"name": plot["name"], "title": plot["title"], "href": f"{href}/plots/{plot['name']}.svg"}
-            for plot in outputs["plots"]
-        ],
+        **{name: stored_json(run[name]) for name in ("tags", "error", "warnings", "summary")},
+        "summary_units": units,
+        "tables": [{**table, "href": f"{href}/tables/{table['name']}"} for table in tables],
+        "plots": [{**plot, "href": f"{href}/plots/{plot['name']}.svg"} for plot in plots],
         "provenance": stored_json(run["provenance"]),
         **({"scenario": stored_json(run["scenario"])} if "scenario" in run else {}),
     }
+
+
+# Most runs of a model have the same outputs.
+@lru_cache(maxsize=128)
+def _outline(stored: str | None) -> tuple[dict[str, str], list[Record], list[Record]]:
+    outputs = outputs_of({"outputs": stored})
+    tables = [
+        {"name": table["name"], "row_count": table["row_count"], "units": _units(table["columns"])}
+        for table in outputs["tables"]
+    ]
+    plots = [{"name": plot["name"], "title": plot["title"]} for plot in outputs["plots"]]
+    return _units(outputs["summary"]), tables, plots
+
+
+def _units(outputs: list[Record]) -> dict[str, str]:
+    return {output["name"]: output["unit"] for output in outputs}

@@ -4,6 +4,7 @@ from typing import Any
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
+from pydantic import BaseModel
 
 from clupea.access.guard import OPEN_PATHS
 from clupea.catalog.offer import Offer
@@ -19,9 +20,28 @@ COMPONENTS = "#/components/schemas/"
 # These mean the same in every model, and so keep one name.
 _SHARED = ("DatasetReference", "Between")
 _PATCH = {"schema": {"type": "object", "additionalProperties": True}, "example": {}}
-PATCH_BODY = {
+PATCH_BODY: dict[str, Any] = {
     "requestBody": {"required": False, "content": {JSON: _PATCH, "application/merge-patch+json": _PATCH}}
 }
+
+
+def _header(name: str, description: str) -> dict[str, Any]:
+    return {"name": name, "in": "header", "description": description, "schema": {"type": "string"}}
+
+
+PREFER = _header(
+    "Prefer", "`wait=N` waits up to N seconds (60 at most) for the run's end; `respond-async` does not."
+)
+IDEMPOTENCY_KEY = _header(
+    "Idempotency-Key", "Any text. The same request with the same key returns what the first made."
+)
+
+
+def query_parameters(query: type[BaseModel]) -> list[dict[str, Any]]:
+    return [
+        {"name": name, "in": "query", "description": schema["description"], "schema": schema}
+        for name, schema in schema_of(query)["properties"].items()
+    ]
 
 
 def python_name(identifier: str) -> str:

@@ -3,10 +3,9 @@
 import hashlib
 import re
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import Any
 
 from anyio import to_thread
-from fastapi import Header
 from pydantic import BaseModel, ConfigDict, Field
 from starlette.requests import Request
 from starlette.types import Message
@@ -20,21 +19,6 @@ from clupea_models.core.errors import ScenarioError
 
 MAX_WAIT_SECONDS = 60
 INLINE_JSON_BYTES = 16 * 1024
-MAX_IDEMPOTENCY_KEY_LENGTH = 255
-
-Prefer = Annotated[
-    str | None,
-    Header(
-        description="`wait=N` waits up to N seconds (60 at most) for the run's end; `respond-async` does not."
-    ),
-]
-IdempotencyKey = Annotated[
-    str | None,
-    Header(
-        max_length=MAX_IDEMPOTENCY_KEY_LENGTH,
-        description="Any text. The same request with the same key returns what the first one made.",
-    ),
-]
 
 
 class Parameters(BaseModel):
@@ -106,8 +90,8 @@ async def read_json(body: bytes, *, when_empty: Callable[[], Any] | None = None)
     return parse_json(body) if len(body) <= INLINE_JSON_BYTES else await to_thread.run_sync(parse_json, body)
 
 
-def origin_of(request: Request, idempotency_key: str | None, body: bytes) -> Origin:
-    name = caller_of(request).name
+def origin_of(request: Request, body: bytes) -> Origin:
+    name, idempotency_key = caller_of(request).name, request.headers.get("idempotency-key")
     if not idempotency_key:
         return Origin(name)
     asked = [

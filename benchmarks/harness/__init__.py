@@ -1,0 +1,6 @@
+"""What the service's benchmarks share. They start real processes with the tests' helpers."""
+
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tests"))

@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# Runs examples in a built image with buildah, where there is no Docker engine. As root: try-image.sh IMAGE
+set -euo pipefail
+buildah=(buildah --storage-driver vfs)
+container=$("${buildah[@]}" from --pull-never "$1")
+data=$(mktemp -d)
+trap '"${buildah[@]}" rm "$container" >/dev/null; rm -rf "$data"' EXIT
+chown 10001:10001 "$data"
+health=$("${buildah[@]}" inspect --type image "$1" | jq -r '.Docker.config.Healthcheck.Test[3]')
+
+"${buildah[@]}" run --isolation chroot --volume "$data:/data" --env "HEALTH=$health" \
+    --env "CLUPEA_ADMIN_KEY=$(openssl rand -hex 24)" "$container" -- bash -euc '
+echo "user: $(id -un)"
+touch /tmp/before
+clupea serve --host 0.0.0.0 2>/tmp/log &
+trap "kill $!; wait" EXIT
+for _ in $(seq 60); do python -c "$HEALTH" 2>/dev/null && break; sleep 1; done
+python -c "$HEALTH" && echo "health check: passed"
+export CLUPEA_KEY=$CLUPEA_ADMIN_KEY
+for example in multispecies:baltic-average shelf-herring:north-sea; do
+    clupea run "${example%:*}" --example "${example#*:}" --url http://127.0.0.1:8000 --out /tmp/out |
+        grep -E "total_catch_t|final_biomass_kt"
+done
+echo "kernels compiled since the build: $(find "$NUMBA_CACHE_DIR" -name "*.nbc" -newer /tmp/before | wc -l)"
+'
+ls "$data"
