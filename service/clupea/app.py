@@ -4,6 +4,7 @@ from functools import cache, partial
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
+from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
@@ -21,6 +22,7 @@ from clupea.services import Services
 from clupea.web import health, openapi
 from clupea.web.gate import Gate
 from clupea.web.problems import refusal_for
+from clupea.web.shortcut import Shortcut
 
 DESCRIPTION = """Fish growth, mortality and stock models. Post a scenario; the run and its result are stored
 and served by id. A table in a scenario is an array of rows, or a reference to an uploaded dataset."""
@@ -43,6 +45,12 @@ def create_app(services: Services, *, on_loopback: bool = True) -> FastAPI:
     )
     app.state.services = services
     add_start_routes(app.router, services.offer)
+    typed = [
+        route
+        for route in app.routes
+        if isinstance(route, APIRoute) and route.methods == {"POST"} and not route.param_convertors
+    ]
+    app.add_middleware(Shortcut, routes=typed)
     for feature in (runs, exports, datasets, catalog, health, pages):
         app.include_router(feature.router)
     app.openapi = cache(partial(openapi.describe, app, services.offer))  # type: ignore[method-assign]

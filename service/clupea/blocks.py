@@ -1,4 +1,4 @@
-"""The stored form of a table: blocks of rows, each a zlib-compressed JSON array of columns.
+"""The stored form of a table: blocks of rows, each a JSON array of columns, zlib-compressed if long.
 
 Blocks let a page of a long table be read, or the whole be streamed, without holding it all.
 """
@@ -10,6 +10,10 @@ from typing import Any, NamedTuple
 import orjson
 
 CELLS_PER_BLOCK = 20_000
+# Less than a page of the database is not worth compressing.
+PLAIN_BYTES = 4000
+# No JSON starts so.
+_ZLIB_START = b"x"
 Cells = list[list[Any]]
 
 
@@ -21,13 +25,11 @@ class Block(NamedTuple):
 
 def pack(value: Any) -> bytes:
     text = orjson.dumps(value)
-    # For a small table, clearing zlib's usual 256 kB of working memory costs more than compressing.
-    packer = zlib.compressobj(1, wbits=12, memLevel=4) if len(text) < 8192 else zlib.compressobj(1)
-    return packer.compress(text) + packer.flush()
+    return text if len(text) < PLAIN_BYTES else zlib.compress(text, 1)
 
 
 def unpack(data: bytes) -> Any:
-    return orjson.loads(zlib.decompress(data))
+    return orjson.loads(zlib.decompress(data) if data.startswith(_ZLIB_START) else data)
 
 
 def split(columns: Sequence[Sequence[Any]]) -> list[Block]:

@@ -1,5 +1,6 @@
 """The two long-lived processes, server and worker, from start to orderly end."""
 
+import gc
 import signal
 import socket
 import sys
@@ -61,7 +62,9 @@ def serve(settings: Settings, offer: Offer, host: str, port: int, slots: int, *,
         server = _Server(config, services)
         _on_stop_signals(server.handle_exit)
         # A thread that needs the interpreter between two database calls otherwise waits 5 ms each time.
-        sys.setswitchinterval(0.0005)
+        sys.setswitchinterval(0.001)
+        # What is loaded by now stays, so the collector need not walk it again in the middle of a request.
+        gc.freeze()
         with _listener(host, port) as listener, _computing(services, slots):
             address = f"{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
             logs.event(f"serving on http://{address}{settings.root_path}/", database=str(services.database))

@@ -15,7 +15,7 @@ from clupea_models.core.errors import ModelError
 from clupea_models.core.result import Columns, Notice, Outcome, Summary
 from clupea_models.core.scenario import Floats
 
-_GRIDS = [np.linspace(0, top, 61).round(4) for top in (0.15, 0.3, 0.6, 1.5, 3, 6, 15, 30, 60)]
+_GRIDS = {top: np.linspace(0, top, 61).round(4) for top in (0.15, 0.3, 0.6, 1.5, 3, 6, 15, 30, 60)}
 _DEFAULTS = {name: declared.default for name, declared in YieldScenario.model_fields.items()}
 _CURVE_INPUTS = ("winf_g", "k", "t0", "weight_exponent", "selection_range_years")
 _AGE_INPUTS = ("capture_age", "maturity_age", "max_age")
@@ -110,7 +110,7 @@ def _recruits_millions(scenario: YieldScenario, stock: Stock) -> float | None:
 def _f_values(scenario: YieldScenario, f01: float | None) -> Floats:
     if scenario.f_values is not None:
         return np.array(sorted(set(scenario.f_values)))
-    return next((grid for grid in _GRIDS if grid[-1] >= 4 * (f01 or 0.3)), _GRIDS[-1]).copy()
+    return _GRIDS[next((top for top in _GRIDS if top >= 4 * (f01 or 0.3)), 60)].copy()
 
 
 def _yields(grams: Rates, millions: float | None) -> dict[str, Rates]:

@@ -1,8 +1,9 @@
 """What a run returns, and how its outputs are declared."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -45,8 +46,8 @@ class Table(dict[str, NDArray[Any]]):
 
     def __init__(self, spec: TableSpec, columns: Columns) -> None:
         declared = [column for column in spec.columns if column.name in columns]
-        super().__init__((column.name, _array(columns[column.name])) for column in declared)
-        if len(declared) != len(columns) or len({len(values) for values in self.values()}) > 1:
+        super().__init__({column.name: _array(columns[column.name]) for column in declared})
+        if len(declared) != len(columns) or len(set(map(len, self.values()))) > 1:
             raise AssertionError(f"Table {spec.name} has an undeclared column, or columns of unequal length")
         for name, values in self.items():
             if values.dtype.kind == "f" and np.count_nonzero(np.isinf(values)):
@@ -138,9 +139,13 @@ def summary_outputs(result: Result) -> Sequence[Output]:
 
 def drawable_plots(result: Result) -> list[Plot]:
     """The declared plots, less the layers for which this result has no values."""
-    plots = []
+    plots, tables = [], dict(result.tables)
     for plot in result._plots:
-        layers = [layer for layer in plot.layers if _has_values(layer, result.tables)]
+        layers = [
+            layer
+            for layer in plot.layers
+            if layer.table in tables and _has_values(layer, tables[layer.table])
+        ]
         if layers:
             plots.append(plot if len(layers) == len(plot.layers) else replace(plot, layers=layers))
     return plots
@@ -173,24 +178,20 @@ def _array(values: NDArray[Any] | Sequence[Any]) -> NDArray[Any]:
     return np.array(values, dtype=float if any(issubclass(kind, float) for kind in kinds) else None)
 
 
-def _has_values(layer: Layer, tables: Mapping[str, Table]) -> bool:
-    if layer.table not in tables:
+def _has_values(layer: Layer, table: Table) -> bool:
+    xs, ys = table.get(layer.x), table.get(layer.z or (layer.mark == "band" and layer.low) or layer.y)
+    if xs is None or ys is None:
         return False
-    table = tables[layer.table]
-    needed = (layer.x, layer.z or (layer.low if layer.mark == "band" else None) or layer.y)
-    if not table.keys() >= {*needed, *layer.where}:
-        return False
+    rows: Iterable[int] = range(len(xs))
+    for name, wanted in layer.where.items():
+        rows = filter(partial(_holds, table[name], wanted), rows) if name in table else ()
     # Row by row, as the first nearly always settles it.
-    xs, ys = table[needed[0]], table[needed[1]]
-    conditions = [(table[name], wanted) for name, wanted in layer.where.items()]
-    for row in range(len(xs)):
+    for row in rows:
         x, y = xs.item(row), ys.item(row)
-        if (
-            x is not None
-            and y is not None
-            and x == x
-            and y == y
-            and all(column.item(row) == wanted for column, wanted in conditions)
-        ):
+        if x is not None and y is not None and x == x and y == y:
             return True
     return False
+
+
+def _holds(column: NDArray[Any], wanted: Any, row: int) -> bool:
+    return bool(column.item(row) == wanted)

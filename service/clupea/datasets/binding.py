@@ -155,7 +155,8 @@ def _complete(
         raise ScenarioError.at("columns", f"Every chosen row lacks a value in {lacking}.")
     if dropped:
         which = listed([row_numbers[index] for index in sorted(dropped)], 8)
-        message = f"{len(dropped)} of {len(kept)} rows lack a value in {lacking} and were left out. In the file: row {which}."
+        message = f"{len(dropped)} of {len(kept)} rows lack a value in {lacking} and were left out. "
+        message += f"In the file: row {which}."
         warnings.append(Notice("rows_dropped", message))
     return [index for index in kept if index not in dropped]
 

@@ -47,11 +47,12 @@ def internal_failure(run_id: str) -> Ending:
 
 
 def success(result: Result) -> Ending:
+    tables = dict(result.tables)
     outputs = {
         "summary": summary_outputs(result),
         "tables": [
             {**vars(table.spec), "row_count": len(next(iter(table.values()), ()))}
-            for table in result.tables.values()
+            for table in tables.values()
         ],
         "plots": drawable_plots(result),
     }
@@ -61,8 +62,7 @@ def success(result: Result) -> Ending:
         outputs=_json(outputs),
         warnings=[vars(warning) for warning in result.warnings],
         tables={
-            name: blocks.split([cells(each) for each in table.values()])
-            for name, table in result.tables.items()
+            name: blocks.split([cells(each) for each in table.values()]) for name, table in tables.items()
         },
     )
 

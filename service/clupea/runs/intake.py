@@ -13,6 +13,7 @@ from clupea.runs.study_store import StudyStore
 from clupea.work.queue import Job, Queue
 
 MAX_BATCH = 100
+GATHER_SECONDS = 0.001
 
 
 class Intake:
@@ -23,6 +24,7 @@ class Intake:
         self._max_queue_length = max_queue_length
         self._waiting: list[tuple[NewRun, asyncio.Future[None]]] = []
         self._writer: asyncio.Task[None] | None = None
+        self._company = 1
         self._thread = ThreadPoolExecutor(1, "intake")
 
     async def commit(self, run: NewRun) -> None:
@@ -35,9 +37,11 @@ class Intake:
 
     async def _write_all(self) -> None:
         while self._waiting:
+            await self._gather()
             batch, self._waiting = self._waiting[:MAX_BATCH], self._waiting[MAX_BATCH:]
             new_runs = [run for run, _ in batch]
             errors = await asyncio.get_running_loop().run_in_executor(self._thread, self._write, new_runs)
+            self._company = min(len(batch) + len(self._waiting), MAX_BATCH)
             for (_, committed), error in zip(batch, errors, strict=True):
                 if committed.done():
                     continue
@@ -45,6 +49,17 @@ class Intake:
                     committed.set_result(None)
                 else:
                     committed.set_exception(error)
+
+    async def _gather(self) -> None:
+        """Under load, wait for the clients of the last commit while they keep coming. A lone one never
+        waits."""
+        seen = 0
+        while seen < len(self._waiting) < self._company:
+            seen = len(self._waiting)
+            await asyncio.sleep(GATHER_SECONDS)
+            # Requests that have just been read need two turns of the loop to get here.
+            await asyncio.sleep(0)
+            await asyncio.sleep(0)
 
     def _write(self, batch: list[NewRun]) -> list[Exception | None]:
         try:

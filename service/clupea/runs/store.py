@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache
 from typing import Any
 
 import orjson
@@ -12,6 +11,7 @@ import sqlalchemy as sa
 from clupea.blocks import Block
 from clupea.datasets.binding import Binding
 from clupea.db import records
+from clupea.db.bulk import insert_rows
 from clupea.db.database import Database, now
 from clupea.db.records import Origin, Page, Record, as_json
 from clupea.db.schema import run_bindings, run_blocks, run_scenarios, run_tags, runs, studies, study_chunks
@@ -23,8 +23,6 @@ OPEN = ("accepted", "running")
 IS_OPEN = runs.c.status.in_(OPEN)
 PRUNE_BATCH = 500
 _GET = sa.select(runs, run_scenarios.c.scenario).join(run_scenarios).where(runs.c.id == sa.bindparam("id"))
-# A statement that is used again keeps its place in SQLAlchemy's cache without being analysed anew.
-_insert_into = cache(sa.insert)
 
 
 @dataclass(frozen=True)
@@ -55,8 +53,7 @@ def insert(connection: sa.Connection, batch: Sequence[NewRun]) -> None:
                 {**owner, "position": position, "description": description, "data": binding.data}
             )
     for table, values in rows.items():
-        if values:
-            connection.execute(_insert_into(table), values)
+        insert_rows(connection, table, values)
 
 
 def lock_if_open(connection: sa.Connection, run_id: str) -> Record | None:
@@ -141,8 +138,7 @@ class RunStore:
                 return None
             changes |= ended(record, ending)
             connection.execute(runs.update().where(runs.c.id == run_id), changes)
-            if rows := _block_rows(run_id, ending.tables):
-                connection.execute(run_blocks.insert(), rows)
+            insert_rows(connection, run_blocks, _block_rows(run_id, ending.tables))
             for scratch in (study_chunks, studies):
                 connection.execute(scratch.delete().where(scratch.c.run_id == run_id))
         return record | changes

@@ -75,8 +75,7 @@ def _record(scope: Scope, path: str, status: int, seconds: float) -> None:
     # Labels come from our routes, never from the request, so their number is bounded.
     route = getattr(scope.get("route"), "path", "other")
     method = scope["method"] if scope["method"] in _KNOWN_METHODS else "other"
-    metrics.REQUESTS.labels(method, route, status).inc()
-    metrics.REQUEST_SECONDS.labels(method, route).observe(seconds)
+    metrics.count_request(method, route, status, seconds)
     caller: Any = scope.get("caller")
     event(
         "request",
