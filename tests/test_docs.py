@@ -1,0 +1,88 @@
+"""The docs' commands run, their links lead somewhere, and nothing public is left out of them."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from clupea import Client
+from clupea.settings import Settings
+from clupea_models.catalog import CATALOG
+from support.processes import Site
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+RUNNERS = {"sh": ["bash", "-euo", "pipefail"], "python": [sys.executable], "r": ["Rscript"]}
+PROBES = {
+    "sh": ["bash", "-c", "jq -V && curl -V"],
+    "r": ["Rscript", "-e", "library(httr); library(jsonlite)"],
+}
+
+
+def text_of(page):
+    return page.read_text(encoding="utf-8")
+
+
+def code(page, language):
+    return "\n".join(re.findall(rf"^```{language}\n(.*?)^```", text_of(page), re.DOTALL | re.MULTILINE))
+
+
+SCRIPTS = {f"{page.name}-{each}": (page, each) for page in PAGES for each in RUNNERS if code(page, each)}
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with Site(tmp_path_factory.mktemp("docs"), module="clupea") as site:
+        server = site.serve()
+        # The pages' short examples count on an answer within the default wait, which compiling could pass.
+        with Client(server.url) as client:
+            for model in CATALOG.values():
+                client.run(model.id, example=model.examples[0].name)
+        yield server
+
+
+@pytest.mark.parametrize("name", SCRIPTS)
+def test_the_commands_run_as_written(name, server, tmp_path):
+    page, language = SCRIPTS[name]
+    probe = PROBES.get(language)
+    if probe and (not shutil.which(probe[0]) or subprocess.run(probe, capture_output=True).returncode):
+        pytest.skip(f"needs {probe[-1]}")
+    (tmp_path / "script").write_text(
+        code(page, language).replace("http://127.0.0.1:8000", server.url), "utf-8"
+    )
+    before = len(server.events())
+    environment = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    done = subprocess.run(
+        [*RUNNERS[language], "script"], cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    # curl does not fail on a refusal, so the server is asked. The Python example shows one on purpose.
+    refused = [
+        event
+        for event in server.events()[before:]
+        if event["message"] == "request" and event["status"] >= 400
+    ]
+    assert len(refused) == (language == "python"), refused
+    assert server.http.get("/v1/runs?status=failed").json()["items"] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text_of(page)):
+        headings = re.findall(r"^#+ (.*)", text_of(page.parent / target if target else page), re.MULTILINE)
+        assert not anchor or anchor in [
+            re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings
+        ]
+
+
+def test_every_setting_model_and_client_call_is_documented():
+    for name in Settings.model_fields:
+        assert f"`CLUPEA_{name.upper()}`" in text_of(ROOT / "docs/deployment.md")
+    for model_id in CATALOG:
+        assert f"(docs/models/{model_id}.md)" in text_of(ROOT / "README.md")
+    for name in vars(Client).keys() - {"close"}:
+        assert name.startswith("_") or f"`{name}(" in text_of(ROOT / "docs/clients.md")
