@@ -3,12 +3,10 @@
 set -euo pipefail
 buildah=(buildah --storage-driver vfs)
 container=$("${buildah[@]}" from --pull-never "$1")
-data=$(mktemp -d)
-trap '"${buildah[@]}" rm "$container" >/dev/null; rm -rf "$data"' EXIT
-chown 10001:10001 "$data"
+trap '"${buildah[@]}" rm "$container" >/dev/null' EXIT
 health=$("${buildah[@]}" inspect --type image "$1" | jq -r '.Docker.config.Healthcheck.Test[3]')
 
-"${buildah[@]}" run --isolation chroot --volume "$data:/data" --env "HEALTH=$health" \
+"${buildah[@]}" run --isolation chroot --env "HEALTH=$health" \
     --env "CLUPEA_ADMIN_KEY=$(openssl rand -hex 24)" "$container" -- bash -euc '
 echo "user: $(id -un)"
 touch /tmp/before
@@ -22,5 +20,5 @@ for example in multispecies:baltic-average shelf-herring:north-sea; do
         grep -E "total_catch_t|final_biomass_kt"
 done
 echo "kernels compiled since the build: $(find "$NUMBA_CACHE_DIR" -name "*.nbc" -newer /tmp/before | wc -l)"
+ls /data/clupea.db
 '
-ls "$data"

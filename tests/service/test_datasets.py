@@ -143,6 +143,11 @@ def test_a_bad_reference_says_what_there_is(http, reference, field, hint):
     assert hint in error["message"]
 
 
+def test_one_column_in_two_roles_is_pointed_out(http):
+    run = post(http, scenario(upload(http), columns={"age": "thousands", "fish": "thousands"}))
+    assert "as age and as fish" in warnings(run)["column_used_twice"]
+
+
 def test_a_bad_cell_is_named_by_its_row_and_column_in_the_file(http):
     dataset = upload(http, b"Releases\n\nage,thousands\n1,\n2,3\n3,-4\n4,5O\n5,6\n6,7\n")
     errors = http.post("/v1/models/pond/runs", json=scenario(dataset)).json()["errors"]

@@ -138,6 +138,10 @@ def _match_columns(
             warnings.append(Notice("column_unused", f"The file's column {namesake!r} was not used. {advice}"))
     if not columns:
         raise ScenarioError.at("columns", f"Say which of the file's columns to use: {listed(present, 60)}.")
+    for own in dict.fromkeys(columns.values()):
+        if len(uses := [name for name in columns if columns[name] == own]) > 1:
+            message = f"The file's column {own!r} was used as {' and as '.join(uses)}. Check `columns`."
+            warnings.append(Notice("column_used_twice", message))
     for name in reference.scale.keys() - columns.keys():
         raise ScenarioError.at(
             f"scale.{name}", f"Use the model's name of a column in use: {', '.join(columns)}."

@@ -24,7 +24,7 @@ STUDIES = {
     "sweep": {"inputs": [{**M, "values": [0.1, 0.2, -1]}]},
     "monte-carlo": {"inputs": [{**RANGE, "distribution": "uniform"}], "samples": 20},
     "sensitivity": {"inputs": [M]},
-    "calibration": {"inputs": [RANGE], "targets": [{"summary": "f01", "value": 0.3}]},
+    "calibration": {"inputs": [RANGE], "targets": [{"output": "f01", "value": 0.3}]},
     "optimisation": {"inputs": [RANGE], "maximise": "f01"},
 }
 # Keeps the files small.
