@@ -10,8 +10,10 @@ from scipy.special import chdtrc
 from clupea_models.assessment.regression import NO_LINE, Estimate, Line, fit_line
 from clupea_models.core.scenario import Floats
 
-# The share of fish expected beyond the last age above which Chapman-Robson is noticeably too high.
-_TRUNCATED_SHARE = 0.05
+# With these shares of the fish beyond the last age, Chapman-Robson is about 5% and 35% too high.
+_TRUNCATED_SHARES = (0.01, 0.1)
+# A whole sample may by chance lack this many of its oldest fish.
+_FISH_MISSED_BY_CHANCE = 3
 
 
 @dataclass(frozen=True)
@@ -98,7 +100,7 @@ def _chapman_robson(age: Floats, count: Floats, plus_age: float, problems: set[s
     by_year = np.bincount(years.round().astype(int), count).astype(float)
     pooled = age[-1] == plus_age
     z, survival = _with_plus_group(by_year) if pooled else _with_all_ages(by_year)
-    if not pooled and survival ** len(by_year) > _TRUNCATED_SHARE:
+    if not pooled and _is_cut_short(by_year):
         problems.add("truncated_ages")
     freedom = len(by_year) - 2
     if freedom < 1 or survival >= 1:
@@ -111,6 +113,17 @@ def _chapman_robson(age: Floats, count: Floats, plus_age: float, problems: set[s
 
 def _fish_and_years(count: Floats) -> tuple[float, float]:
     return float(count.sum()), float(count @ np.arange(len(count)))
+
+
+def _is_cut_short(count: Floats) -> bool:
+    """Whether the fish are older on average than in a curve that loses a notable share beyond the last age.
+
+    Chapman-Robson's own survival cannot judge this, since the cut is what makes it too low.
+    """
+    fish, years = _fish_and_years(count)
+    share = float(np.clip(_FISH_MISSED_BY_CHANCE / fish, *_TRUNCATED_SHARES))
+    survival = share ** (1 / len(count))
+    return bool(years / fish > survival / (1 - survival) - len(count) * share / (1 - share))
 
 
 def _with_all_ages(count: Floats) -> tuple[Estimate, float]:

@@ -30,8 +30,9 @@ _PROBLEMS = {
     "for strong year classes.",
     "no_chapman_robson": "Chapman-Robson is null: it needs fish at two ages or more, whole years between "
     "ages, and no missing count between them.",
-    "truncated_ages": "Chapman-Robson takes it that no fish are older than the last age, but its own "
-    "survival puts over 5% there. If older fish were left out, its Z is too high.",
+    "truncated_ages": "Chapman-Robson takes it that no fish are older than the last age, but the counts "
+    "end while fish are still common. If older fish were left out, its Z is too high: prefer a regression.",
+    "unsampled_years": "Chapman-Robson is null for a year class that passes through a year with no rows.",
     "overdispersed": "The counts scatter more than a random sample would (p < 0.01), so the standard error "
     "of Chapman-Robson is too small: multiply it by the square root of `dispersion`. Uneven year classes do "
     "this, and so do numbers raised from a sample to the whole catch.",
@@ -71,7 +72,17 @@ def compute(scenario: CatchCurveScenario) -> Outcome:
         order = np.lexsort((age, group))
         names, starts = np.unique(group[order], return_index=True)
         rows = dict(zip(names.tolist(), np.split(order, starts[1:]), strict=True))
-        fits = {name: fit(age[own], count[own]) for name, own in rows.items()}
+        if key == "year":
+            fits = {name: fit(age[own], count[own]) for name, own in rows.items()}
+        else:
+            # A plus group mixes year classes, so it belongs to none.
+            fit = partial(fit, last_age=min(last_age, math.nextafter(plus_age, -1)))
+            sampled = np.unique(year)
+            for name, own in rows.items():
+                broken = _spans_a_gap(year[own][chosen[own] & (age[own] < plus_age)], sampled)
+                fits[name] = fit(age[own], count[own], are_counts=not (not_counts or broken))
+                if broken and not not_counts:
+                    fits[name].problems.add("unsampled_years")
         tables["groups"] = lambda: {key: names, **_estimates(list(fits.values()))}
         tables["group_curves"] = lambda: {
             key: group[order],
@@ -79,6 +90,11 @@ def compute(scenario: CatchCurveScenario) -> Outcome:
         }
     summary = with_nulls(pooled.estimates() | {"first_age": first_age, "last_age": last_age})
     return Outcome(summary, tables, [*warnings, *_warnings(pooled, fits, key)])
+
+
+def _spans_a_gap(years: Floats, sampled: Floats) -> bool:
+    """Whether a year that was not sampled lies among these. Both are sorted."""
+    return bool((np.diff(years) > np.diff(np.searchsorted(sampled, years))).any())
 
 
 def _why_not_counts(count: Floats) -> str:

@@ -16,6 +16,7 @@ from clupea_models.core.scenario import Floats
 
 MIN_POINTS = 3
 SIGNIFICANCE = 0.05
+_NOTABLE_Z = 0.02
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,28 @@ def total_mortality(
         *years_notice("zero_sum", years[empty], "There is no Z, because the indices of a season add to zero"),
     ]
     return mortality, warnings
+
+
+def plus_group_doubts(abundance: Abundance, first_full_age: int, mortality: Mortality) -> list[Notice]:
+    """A plus group keeps its own survivors. Taking a single age for one makes every Z too high."""
+    index = abundance.index[:, abundance.ages >= first_full_age]
+    paired = ~np.isnan(index[:-1] + index[1:]).any(axis=1)
+    before, after = index[:-1][paired].sum(axis=0), index[1:][paired].sum(axis=0)
+    if not before[:-2].sum() > 0:
+        return []
+    survival = after[1:-1].sum() / before[:-2].sum()
+    as_single_age, as_plus_group = survival * before[-2], survival * before[-2:].sum()
+    if not after[-1] < math.sqrt(as_single_age * as_plus_group):
+        return []
+    without = total_mortality(abundance, first_full_age, plus_group=False)[0].z
+    both = ~np.isnan(mortality.z + without)
+    if not both.any() or (excess := (mortality.z - without)[both].mean()) < _NOTABLE_Z:
+        return []
+    message = (
+        f"Age {abundance.ages[-1]} is taken as a plus group, but has about as few fish as a single age. "
+        f"If it does not hold all older fish, set plus_group to false: mean Z then falls by {excess:.2g}."
+    )
+    return [Notice("doubtful_plus_group", message)]
 
 
 def paired_effort(effort: dict[int, float], years: Integers, pairing: str) -> Floats:

@@ -66,6 +66,8 @@ class _Assessment:
         mortality = computed
         if (rows := self.scenario.mortality) is None:
             self.warnings += warnings
+            if self.scenario.plus_group:
+                self.warnings += cpue_mortality.plus_group_doubts(abundance, first_full_age, computed)
         else:
             years = np.array(sorted(row.year for row in rows))
             mortality = Mortality(years, by_year(_known((row.year, row.z) for row in rows), years), years - 1)

@@ -110,7 +110,38 @@ def test_indices_and_raised_numbers_get_no_chapman_robson(scale):
 
 def test_chapman_robson_warns_where_its_assumptions_fail():
     assert "truncated_ages" in codes(run(rows([100, 90, 81, 73])))
-    assert codes(run(rows([1000 * count for count in COUNTS]))) == {"overdispersed"}
+    raised = codes(run(rows([1000 * count for count in COUNTS])))
+    # 3,000 fish at the last age and none older is no whole sample either.
+    assert raised == {"overdispersed", "truncated_ages"}
+
+
+@pytest.mark.parametrize("fish", [30, 1000])
+def test_ages_cut_short_are_noticed_although_the_cut_lowers_the_survival(fish):
+    counts = [round(fish * math.exp(-0.7 * age)) for age in range(12)]
+    cut = run(rows(counts), last_age=3)
+    assert cut.summary["z_chapman_robson"] > 0.95
+    assert "truncated_ages" in codes(cut)
+    assert "truncated_ages" not in codes(run(rows(counts)))
+
+
+def test_a_year_not_sampled_is_no_zero_in_a_year_class():
+    halving = [2**power for power in range(9, -1, -1)]
+    catches = [row for year in range(2000, 2014) if year != 2002 for row in rows(halving, 0, year=year)]
+    result = run(catches, grouping="year_class")
+    by_class = {row["year_class"]: row for row in result.tables["groups"].rows()}
+    assert by_class[2001]["z_chapman_robson"] is None
+    assert by_class[2001]["z_regression"] == pytest.approx(math.log(2))
+    assert by_class[2003]["z_chapman_robson"] == pytest.approx(math.log(2), abs=0.01)
+    assert "unsampled_years" in codes(result)
+
+
+def test_a_plus_group_belongs_to_no_year_class():
+    def by_class(plus):
+        catches = [row for year in range(2000, 2006) for row in rows([80, 40, 20, *plus], year=year)]
+        groups = run(catches, grouping="year_class", plus_group=bool(plus)).tables["groups"].rows()
+        return next(row for row in groups if row["year_class"] == 2000)
+
+    assert by_class([500]) == by_class([])
 
 
 def test_year_classes_show_z_through_a_trend_in_recruitment_and_years_do_not():

@@ -295,3 +295,12 @@ def test_any_valid_scenario_runs_and_explains_its_nulls(scenario):
         return
     assert None not in result.summary.values() or result.warnings
     json.dumps(tables, allow_nan=False)
+
+
+def test_a_single_age_taken_for_a_plus_group_is_pointed_out():
+    mistaken = run(simulated(plus_group=False), plus_group=True)
+    excess = mistaken.summary["mean_z"] - np.mean(TRUE_Z)
+    (message,) = [each.message for each in mistaken.warnings if each.code == "doubtful_plus_group"]
+    assert f"falls by {excess:.2g}." in message
+    for sound in (simulated(), simulated(plus_group=False), FROM_INDICES):
+        assert "doubtful_plus_group" not in codes(run(sound))
