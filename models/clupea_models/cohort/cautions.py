@@ -35,6 +35,13 @@ def input_cautions(cohort: Cohort) -> Iterator[Notice]:
         yield unused("initial.class_width_cm", "the start is a normal distribution")
     if cohort.observed_class_width_cm is not None and not cohort.observed:
         yield unused("observed_class_width_cm", "there are no observed lengths")
+    for part, rate, given in (("growth", "k", cohort.growth), ("fishing", "f", cohort.fishing)):
+        if given and abs(sum(given.by_quarter) - 1) < 0.02:
+            yield Notice(
+                "quarters_add_to_one",
+                f"{part}.by_quarter multiplies {rate} and adds to 1, so over a year the rate is a quarter of "
+                f"{part}.{rate}. If these are shares of the year's total, multiply them by 4.",
+            )
     yield from condition_factor_cautions(cohort.condition_factor)
     if initial.mean_cm and initial.sd_cm and (cut := ndtr(-initial.mean_cm / initial.sd_cm)) > _NOTABLE_SHARE:
         yield Notice(

@@ -9,6 +9,7 @@ from clupea_models.cohort.scenario import GrowthModel
 from clupea_models.core.scenario import Floats
 
 USUAL_CONDITION_FACTOR_LIMIT = 0.1
+_KNIFE_EDGE_RANGE_CM = 1e-6
 
 
 def individual_asymptote(model: GrowthModel, start: Floats, reference_start: float, linf: float) -> Floats:
@@ -36,7 +37,7 @@ def stretch(model: GrowthModel, reference_start: float, linf: float, k_time: Flo
 
 def selection_slope(selection_range: float) -> float:
     """Eq. 12."""
-    return 2 * math.log(3) / selection_range
+    return 2 * math.log(3) / max(selection_range, _KNIFE_EDGE_RANGE_CM)
 
 
 def retention(length: Floats, l50: float, selection_range: float) -> Floats:

@@ -8,6 +8,8 @@ from clupea_models.cohort.scenario import MAX_LENGTH_CM, MAX_RATE, MAX_ROWS, MIN
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.scenario import Row, Scenario, Whole, Year, check_unique, field
 
+MIN_WEIGHT_G = 1e-9
+
 
 class PredationObservation(Row):
     year: Year = field("Calendar year.", "year")
@@ -19,7 +21,7 @@ class PredationObservation(Row):
         ge=1,
         le=4,
     )
-    weight_g: float = field("Mean weight of the prey.", "g", ge=1e-9, le=1e9)
+    weight_g: float = field("Mean weight of the prey; it may be 0 where m2 is 0.", "g", ge=0, le=1e9)
     m2: float = field(
         "Predation mortality as a yearly rate: scale a quarter's mortality by 4.", "1/year", ge=0, le=MAX_RATE
     )
@@ -58,5 +60,12 @@ class PredationFit(Scenario):
                 f"observations.{absent.index(True)}.quarter",
                 "Other rows have a quarter. Give one in every row, or in none.",
             )
+        for index, row in enumerate(self.observations):
+            if row.m2 and row.weight_g < MIN_WEIGHT_G:
+                raise ScenarioError.at(
+                    f"observations.{index}.weight_g",
+                    f"Prey that are eaten weigh at least {MIN_WEIGHT_G:g} g. Give the weight, or take the "
+                    "row out.",
+                )
         check_unique("predators", self.predators or (), "year")
         return self

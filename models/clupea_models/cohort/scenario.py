@@ -108,7 +108,7 @@ class CohortFishing(Scenario):
     selection_factor: float | None = field(
         "L50 over mesh size, both in the same unit.", "1", default=None, gt=0, le=50
     )
-    selection_range_cm: float = field("L75 minus L25.", "cm", ge=1e-6, le=MAX_LENGTH_CM)
+    selection_range_cm: float = field("L75 minus L25; 0 is a knife edge.", "cm", ge=0, le=MAX_LENGTH_CM)
 
     @model_validator(mode="after")
     def _one_way_to_l50(self) -> Self:

@@ -221,3 +221,27 @@ def test_attributed_effects_add_up_over_the_whole_of_the_bounds(cohort, before, 
     if result := whole_result(attribution_model.MODEL, {"cohort": cohort, **regimes}):
         years, rounding = result.tables["years"], 1e-14 * result.tables["pairings"]["mean_weight_g"].max()
         assert years["food_effect_g"] + years["predation_effect_g"] == approx(years["change_g"], abs=rounding)
+
+
+def test_a_range_of_zero_is_a_knife_edge():
+    scenario = {
+        "initial": {"mean_cm": 10, "sd_cm": 0},
+        "years": 3,
+        "m1": 0,
+        "growth": {"k": 0.5, "linf_cm": 20},
+        "fishing": {"f": 0.4, "l50_cm": 15, "selection_range_cm": 0},
+    }
+    years_fished = 3 - math.log(2) / 0.5
+    survivors = MODEL.run(MODEL.validate(scenario)).summary["survivors"]
+    assert survivors == approx(1000 * math.exp(-0.4 * years_fished), rel=1e-5)
+
+
+@pytest.mark.parametrize("part", ["growth", "fishing"])
+def test_shares_of_the_year_are_told_from_multipliers(part):
+    def warned(factors):
+        return "quarters_add_to_one" in [
+            each.code for each in run(**{part: {"by_quarter": factors}}).warnings
+        ]
+
+    assert warned([0.1, 0.4, 0.4, 0.1])
+    assert not warned([0.4, 1.6, 1.6, 0.4])

@@ -177,3 +177,10 @@ def test_any_valid_input_gives_orthogonal_residuals_or_a_model_error(values, bio
         json.dumps([table.rows() for table in result.tables.values()], allow_nan=False)
         table = result.tables["residuals"]
         assert table["residual"] @ np.log(table["weight_g"]) == approx(0, abs=1e-3)
+
+
+def test_an_age_not_yet_born_may_have_no_weight():
+    assert run([*EXACT, *rows((1982, 1, 0, 0))]).summary["exponent"] == approx(3 * 1.7216)
+    with pytest.raises(ScenarioError) as refusal:
+        run([*rows((1982, 1, 0, 0.3)), *EXACT])
+    assert refusal.value.errors[0]["field"] == "observations.0.weight_g"
