@@ -249,3 +249,12 @@ def test_refusals_name_the_field(row, options, field):
     with pytest.raises(ScenarioError) as refusal:
         run([{"age": 1, "size": 5}, {"age": 2, "size": 8, **row}], **options)
     assert refusal.value.errors[0]["field"] == field
+
+
+def test_only_a_row_without_fish_may_have_a_size_of_zero():
+    age = np.arange(1.0, 7)
+    means = rows(age, curve(age, **TRUTH), sample_size=5)
+    assert run([*means, {"age": 7, "size": 0, "sample_size": 0}]).summary["k"] == pytest.approx(TRUTH["k"])
+    with pytest.raises(ScenarioError) as refusal:
+        run([*means, {"age": 7, "size": 0}])
+    assert refusal.value.errors[0]["field"] == "observations.6.size"

@@ -218,3 +218,14 @@ def test_refusals_name_the_field(changes, field):
     with pytest.raises(ScenarioError) as refusal:
         run(EXACT, **changes)
     assert refusal.value.errors[0]["field"] == field
+
+
+@pytest.mark.parametrize("unknown", [0, None])
+def test_a_weight_of_zero_or_null_is_a_gap(stock, unknown):
+    stock["weights"][8]["weight_g"] = unknown
+    stock["weights"] += [{"year": year, "age": 8, "weight_g": unknown} for year in range(1984, 1994)]
+    result = run(stock)
+    assert_exact(result)
+    assert "unknown_weights" in codes(result)
+    with pytest.raises(ScenarioError, match="No row has"):
+        run(stock, weights=stock["weights"][-10:])

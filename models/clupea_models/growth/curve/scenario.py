@@ -10,6 +10,7 @@ from clupea_models.growth.curve.sample import MAX_SEARCH_AGES
 
 SIZE_UNIT = "unit of the data"
 DEFAULT_LEVEL = 0.95
+MIN_SIZE = 1e-9
 MAX_GROUPS = 500
 MAX_BOOTSTRAP_ROWS = 10**9
 MAX_BOOTSTRAP_AGES = 5 * 10**6
@@ -25,7 +26,7 @@ def _as_label(value: Any) -> Any:
 
 class SizeAtAge(Row):
     age: Age = field("Age; it may have a fraction.", "year")
-    size: float = field("Length or weight, in any one unit.", SIZE_UNIT, ge=1e-9, le=1e12)
+    size: float = field("Length or weight, in any one unit.", SIZE_UNIT, ge=0, le=1e12)
     count: Whole | None = field("The row is this many identical fish.", "fish", default=None, ge=0, le=10**12)
     sample_size: float | None = field(
         "The row is one mean, of this many fish, and is weighted so.", "fish", default=None, ge=0, le=1e12
@@ -79,6 +80,12 @@ class GrowthCurve(Scenario):
     def _rows_agree(self) -> Self:
         grouped = self.is_grouped
         for index, row in enumerate(self.observations):
+            if row.size < MIN_SIZE and row.has_fish:
+                raise ScenarioError.at(
+                    f"observations.{index}.size",
+                    f"A fish has a size of at least {MIN_SIZE:g}. If 0 stands for not measured, take such "
+                    "rows out, or in a dataset leave their cells blank.",
+                )
             if row.count is not None and row.sample_size is not None:
                 raise ScenarioError.at(
                     f"observations.{index}.sample_size",

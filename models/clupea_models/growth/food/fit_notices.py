@@ -19,6 +19,14 @@ _WRONG_SIGN = {
 }
 
 
+def weight_notices(scenario: FoodGrowthFit) -> Iterator[Notice]:
+    if ages := [row.age for row in scenario.weights if not row.weight_g]:
+        message = (
+            f"{len(ages)} weight(s) of 0 or null are taken as unknown, at age(s) {listed(sorted(set(ages)))}."
+        )
+        yield Notice("unknown_weights", message)
+
+
 def regression_notices(fit: Regression) -> Iterator[Notice]:
     if fit.status in _WRONG_SIGN:
         yield Notice(fit.status, _WRONG_SIGN[fit.status])

@@ -44,6 +44,7 @@ def compute(scenario: FoodGrowthFit) -> Outcome:
     check_solvable(growth, chosen)
     food, fit = chosen.food, chosen.regression
     warnings += [
+        *fit_notices.weight_notices(scenario),
         *fit_notices.regression_notices(fit),
         *fit_notices.year_notices(growth, food),
         *fit_notices.candidate_notices(growth, candidates, chosen_by_rank=by_rank),

@@ -17,7 +17,9 @@ DEMAND_UNIT = "numbers x g^(2/3)"
 class WeightAtAge(Row):
     year: Year = field("Year.", "year")
     age: WholeAge = field("Age.", "year")
-    weight_g: float = field("Mean weight, at the same season in every year.", "g", ge=1e-9, le=1e9)
+    weight_g: float | None = field(
+        "Mean weight, at the same season in every year. Null or 0 is unknown.", "g", ge=0, le=1e9
+    )
 
 
 class NumbersAtAge(Row):
@@ -29,7 +31,7 @@ class NumbersAtAge(Row):
         "g",
         default=None,
         keeps_blanks=True,
-        ge=1e-9,
+        ge=0,
         le=1e9,
     )
 
@@ -89,6 +91,8 @@ class FoodGrowthFit(Scenario):
     @model_validator(mode="after")
     def _tables_are_sound(self) -> Self:
         check_unique("weights", self.weights, "year", "age")
+        if not any(row.weight_g for row in self.weights):
+            raise ScenarioError.at("weights", "No row has a `weight_g` above 0.")
         check_unique("numbers", self.numbers, "year", "age")
         check_unique("conditions", self.conditions, "year")
         for name, rows in self.foods.items():

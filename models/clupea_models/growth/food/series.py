@@ -26,6 +26,7 @@ class Weights:
 
     @classmethod
     def of(cls, rows: list[WeightAtAge]) -> Self:
+        rows = [row for row in rows if row.weight_g]
         year, age = np.array([(row.year, row.age) for row in rows]).T
         weight_g = np.full((np.ptp(year) + 1, np.ptp(age) + 1), np.nan)
         weight_g[year - year.min(), age - age.min()] = [row.weight_g for row in rows]
@@ -84,7 +85,7 @@ def demand_series(scenario: FoodGrowthFit, weights: Weights) -> tuple[Floats, li
     for row in rows:
         cell = row.year - years[0], columns[row.age]
         numbers[cell] = row.numbers
-        if row.weight_g is not None:
+        if row.weight_g:
             weight_g[cell] = row.weight_g
     weighed = ~np.isnan(weight_g).all(axis=0)
     demand = food_demand(numbers[:, weighed], np.where(numbers == 0, 0, weight_g)[:, weighed])
