@@ -90,7 +90,7 @@ def check_unique(table: str, rows: Iterable[Row], *key: str) -> None:
     for index, row in enumerate(rows):
         values = tuple(getattr(row, name) for name in key)
         if values in seen:
-            named = ", ".join(f"{n} {v}" for n, v in zip(key, values, strict=True) if v is not None)
+            named = ", ".join(f"{n} {_whole(v)}" for n, v in zip(key, values, strict=True) if v is not None)
             raise ScenarioError.at(
                 f"{table}.{index}",
                 f"An earlier row also has {named}. Keep one; in a dataset, choose rows with `where`.",

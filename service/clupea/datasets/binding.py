@@ -158,7 +158,7 @@ def _complete(
     if len(dropped) == len(kept):
         raise ScenarioError.at("columns", f"Every chosen row lacks a value in {lacking}.")
     if dropped:
-        which = listed([row_numbers[index] for index in sorted(dropped)], 8)
+        which = listed(sorted({row_numbers[index] for index in dropped}), 8)
         message = f"{len(dropped)} of {len(kept)} rows lack a value in {lacking} and were left out. "
         message += f"In the file: row {which}."
         warnings.append(Notice("rows_dropped", message))
@@ -183,7 +183,7 @@ def _converted(
             f"scale.{name}", f"The column holds text, which cannot be scaled: {listed(labels)}."
         )
     if plus_groups := [label for label in labels if label.endswith("+")]:
-        message = f"{listed(plus_groups)} was read as that {name}, though it includes older fish."
+        message = f"{listed(plus_groups)} was read as that {name}. Check how the model treats a plus group."
         warnings.append(Notice("plus_group_read", message))
     if factor is None:
         return cells
@@ -205,4 +205,5 @@ def in_file_terms(error: ScenarioError, bindings: list[Binding]) -> ScenarioErro
                 column = f", column {binding.columns[name]!r}" if name in binding.columns else ""
                 message = f"Row {row_numbers[int(index)]} of the file{column}: {problem['message']}"
                 problems[place] = FieldProblem(field=dotted(table, name), message=message)
-    return ScenarioError(problems)
+    # One row of a matrix in the file gives many rows of the table.
+    return ScenarioError(list({(each["field"], each["message"]): each for each in problems}.values()))
