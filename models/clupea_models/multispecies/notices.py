@@ -54,17 +54,19 @@ def _cautions(run: Simulation, gap: float) -> Iterator[Notice]:
             "length. The results hold; if you expected no such rates, check the units.",
         )
     yearly = (run.forcing.f, run.forcing.recruits, run.forcing.recruit_weight, run.forcing.food)
-    if gap > MAX_EQUILIBRIUM_GAP and not any(np.ptp(values, axis=1).any() for values in yearly):
+    varies_by_year = any(np.ptp(values, axis=1).any() for values in yearly)
+    if gap > MAX_EQUILIBRIUM_GAP and not varies_by_year:
         yield Notice(
             "not_at_equilibrium",
             f"A species' biomass at age still changed by {gap:.1%} in the last year. "
             "For an equilibrium, raise years.",
         )
-    if scenario.initial_state and derives_half_saturation(scenario):
+    if (scenario.initial_state or varies_by_year) and derives_half_saturation(scenario):
         yield Notice(
             "half_saturation_derived",
-            "With competition off, the half-saturations are means over this run alone. To continue another "
-            "run, give its half_saturation table as each species' half_saturation_t.",
+            "With competition off, the half-saturations are means over this whole run, so the inputs of "
+            "later years also change earlier ones. To compare with another run or to continue it, give its "
+            "half_saturation table as each species' half_saturation_t.",
         )
     for name, food in sorted(scenario.food.items()):
         if abs((mean := sum(food.monthly_pattern) / 12) - 1) > 0.02:

@@ -1,12 +1,14 @@
 """The whole scenario, and the checks that span its parts."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from itertools import islice
 from typing import Literal, Self
 
 from pydantic import model_validator
 
-from clupea_models.core.errors import ScenarioError
+from clupea_models.core.errors import FieldProblem, ScenarioError
 from clupea_models.core.scenario import Name, Scenario, Whole, Year, check_unique, check_yearly, field
+from clupea_models.core.validation import MAX_REPORTED_PROBLEMS
 from clupea_models.multispecies.parts import (
     MAX_AGES,
     MAX_FOODS,
@@ -111,6 +113,12 @@ def _check_known(place: str, name: str | None, known: Collection[str], kind: str
         raise ScenarioError.at(place, f"{name!r} is not {kind}. Use one of: {', '.join(sorted(known))}.")
 
 
+def _refuse_all(problems: Iterable[FieldProblem]) -> None:
+    """One edit, such as other years, can break many fields; the user hears of them together."""
+    if listed := list(islice(problems, MAX_REPORTED_PROBLEMS)):
+        raise ScenarioError(listed)
+
+
 def _check_names(scenario: Ecosystem) -> None:
     if "total" in scenario.species:
         raise ScenarioError.at(
@@ -120,17 +128,31 @@ def _check_names(scenario: Ecosystem) -> None:
         if name in scenario.species:
             raise ScenarioError.at(f"food.{name}", "A species has the same name. Rename one of the two.")
     edible = scenario.species.keys() | scenario.food.keys()
-    for name, species in scenario.species.items():
-        for prey in species.prey:
-            _check_known(f"species.{name}.prey.{prey}", prey, edible, "a species or a food")
+    _refuse_all(
+        {
+            "field": f"species.{name}.prey.{prey}",
+            "message": f"{prey!r} is not a species or a food. Use one of: {', '.join(sorted(edible))}. To "
+            "remove a prey, keep it and set a species' present to false or a food's biomass_t to 0.",
+        }
+        for name, species in scenario.species.items()
+        for prey in species.prey
+        if prey not in edible
+    )
 
 
 def _check_yearly_lists(scenario: Ecosystem) -> None:
-    for name, species in scenario.species.items():
-        for yearly in YEARLY_FIELDS:
-            check_yearly(f"species.{name}.{yearly}", getattr(species, yearly), scenario.years)
-    for name, food in scenario.food.items():
-        check_yearly(f"food.{name}.biomass_t", food.biomass_t, scenario.years)
+    given = {
+        f"species.{name}.{yearly}": getattr(species, yearly)
+        for name, species in scenario.species.items()
+        for yearly in YEARLY_FIELDS
+    } | {f"food.{name}.biomass_t": food.biomass_t for name, food in scenario.food.items()}
+    problems = []
+    for place, value in given.items():
+        try:
+            check_yearly(place, value, scenario.years)
+        except ScenarioError as error:
+            problems += error.errors
+    _refuse_all(problems)
 
 
 def _check_switching(scenario: Ecosystem) -> None:

@@ -203,7 +203,7 @@ PLOTS = [
         "Flux",
         [
             Layer("bars", "fluxes", "quarter", f"herring_{PER_M3}", "Herring", where=LAST),
-            Layer("points", "fluxes", "quarter", f"guilds_{PER_M3}", "Guilds", where=LAST),
+            Layer("bars", "fluxes", "quarter", f"guilds_{PER_M3}", "Guilds", where=LAST),
         ],
         panels="box",
         y_from_zero=True,

@@ -11,7 +11,7 @@ from clupea_models.shelf.guilds import exhausted_prey
 from clupea_models.shelf.herring_scenario import MAX_STEPS_PER_DAY, ShelfHerring
 from clupea_models.shelf.herring_stock import CAUSES, STATES
 from clupea_models.shelf.seasons import by_period, is_zero
-from clupea_models.shelf.simulation import Simulation, initial_fish
+from clupea_models.shelf.simulation import Simulation, initial_fish, static_module
 from clupea_models.shelf.unused import changed, eats_zooplankton, unused, unused_by_guilds
 
 FEEDING = (
@@ -56,7 +56,7 @@ def warnings(run: Simulation, step_error: float) -> Iterator[Notice]:
             "Recruits arrive before the classes move up, so in year 1 they merge with the initial fish of "
             "class 1. In later years class 1 is empty on 1 January: start it empty too.",
         )
-    yield from exhausted_prey(run.forcing.guild_rate.sum(axis=2).max())
+    yield from exhausted_prey(_highest_guild_rate(run))
     yield from _unused_settings(scenario)
     yield from _unused_prey(scenario)
     yield from unused_by_guilds(scenario.boxes, scenario.guilds, scenario.benthos_season)
@@ -64,6 +64,12 @@ def warnings(run: Simulation, step_error: float) -> Iterator[Notice]:
         yield from _unused_biology(run)
     else:
         yield from unused("there are no fish", "herring", "f_multiplier", "readings", "boxes.*.stock_share")
+
+
+def _highest_guild_rate(run: Simulation) -> float:
+    benthos = static_module(run.scenario).benthos(run.scenario.boxes, run.scenario.calendar.step_middles(1))
+    totals = [run.forcing.guild_rate.sum(axis=2), *(prey.rates.sum(axis=0) for prey in benthos)]
+    return float(max(each.max() for each in totals))
 
 
 def _unused_settings(scenario: ShelfHerring) -> Iterator[Notice]:

@@ -152,13 +152,14 @@ class BandReader:
 
 
 def _plot(name: str, column: TableColumn, quantiles: Sequence[float]) -> Plot:
-    across, panels, series = [*(each.name for each in column.by), "", ""][:3]
+    by = [column.by[place] for place in column.plot_order()]
+    across, panels, series = [*(each.name for each in by), "", ""][:3]
     low, high = quantile_name(quantiles[0]), quantile_name(quantiles[-1])
     spread = f"{100 * quantiles[0]:g} to {100 * quantiles[-1]:g}%"
     middle, called = ("p50", "Median") if 0.5 in quantiles else ("mean", "Mean")
-    if column.by[0].unit:
+    if by[0].unit:
         layers = [
-            Layer("band", name, across, middle, "" if series else spread, series or None, low=low, high=high),
+            Layer("band", name, across, middle, series or spread, series or None, low=low, high=high),
             Layer("line", name, across, middle, series or called, series or None),
         ]
     else:

@@ -11,7 +11,7 @@ from clupea_models.core.errors import ScenarioError
 from clupea_models.core.result import Output
 from clupea_models.core.scenario import Floats, Whole, field
 from clupea_models.studies.report import INPUT, UNIT, Column, Report
-from clupea_models.studies.request import AS_INPUT, StudyInput, StudyRequest, input_list, number
+from clupea_models.studies.request import AS_INPUT, StudyInput, StudyRequest, Words, input_list, number
 from clupea_models.studies.subject import Subject, shared_unit
 
 MAX_SEARCHED_INPUTS = 30
@@ -40,6 +40,9 @@ class BoundedInput(StudyInput):
 
 class SearchRequest(StudyRequest):
     inputs: list[BoundedInput] = input_list("The inputs to estimate, with their bounds.", MAX_SEARCHED_INPUTS)
+    outputs: Words | None = field(
+        "The summary values to report at the estimates; all by default.", default=None
+    )
     starts: Whole = field("The number of points to search from.", "1", default=3, ge=1, le=20)
     step: float = field(
         "The step of finite differences, as a fraction of an input's size. It must be wide enough to span "

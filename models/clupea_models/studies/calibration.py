@@ -193,7 +193,7 @@ class Calibration(SearchStudy):
         report.value(Output("n", "1", "Observations used."), len(residuals))
         add_precision(report, self.subject.variables, self.box, point, fit)
         add_residuals(report, compared)
-        search.add_scenario(report, "fitted_scenario", point)
+        search.add_scenario(report, "fitted_scenario", point, self.request.outputs)
         search.add_to(report, [SUM_OF_SQUARES])
         if (rival := self._rival(point, fit, max(squares, (1e5 * noise) ** 2), ends)) is not None:
             report.warn(

@@ -15,8 +15,10 @@ from clupea_models.studies.box import Box
 from clupea_models.studies.precision import Precision
 from clupea_models.studies.report import INPUT, UNIT, Report, label
 from clupea_models.studies.subject import Variable
-from clupea_models.studies.tables import comparable
+from clupea_models.studies.tables import TableColumn, comparable
 from clupea_models.studies.targets import KEYS, Comparison
+
+SUMMARY = "summary"
 
 
 def add_precision(
@@ -86,19 +88,24 @@ def add_residuals(report: Report, compared: Sequence[tuple[Comparison, Floats]])
     rows: list[list[Any]] = []
     for index, (target, modelled) in enumerate(compared):
         numbers = [target.observed, modelled[target.slots], target.residuals(modelled), target.weights]
+        about = [
+            target.target.table or SUMMARY,
+            target.quantity.name,
+            target.quantity.unit,
+            target.target.scale,
+        ]
         for row, key, values in zip(
             target.rows.tolist(), target.keys, np.transpose(numbers).tolist(), strict=True
         ):
             shown = [*map(_shown, key if target.target.by else ()), *[None] * len(keys)][: len(keys)]
-            rows.append(
-                [index, row, *shown, target.quantity.name, target.quantity.unit, target.target.scale, *values]
-            )
+            rows.append([index, row, *shown, *about, *values])
         if target.column is not None:
-            _add_plots(report, index, target)
+            _add_plots(report, index, target, target.column)
     columns = [
         Output("target", "1", "The target's place in the request, from 0."),
         Output("row", "1", "The observation's place in the target, from 0."),
         *(Output(name, "", "The observation's key.") for name in keys),
+        Output("table", "", f"The model's table that was observed, or {SUMMARY}."),
         Output("quantity", "", "The summary value or column that was observed."),
         UNIT,
         Output("scale", "", "linear or log."),
@@ -110,10 +117,10 @@ def add_residuals(report: Report, compared: Sequence[tuple[Comparison, Floats]])
     report.rows("residuals", "Each observation beside the fitted model.", columns, rows)
     if any(target.column is None for target, _ in compared):
         layers = [
-            Layer("points", "residuals", "quantity", "observed", "Observed"),
-            Layer("points", "residuals", "quantity", "fitted", "Fitted"),
+            Layer("bars", "residuals", "target", column, column.title(), where={"table": SUMMARY})
+            for column in ("observed", "fitted")
         ]
-        report.plot(Plot("fit", "Observed and fitted values", "Quantity", "Value", layers))
+        report.plot(Plot("fit", "Observed and fitted summary values", "Target", "Value", layers, "quantity"))
 
 
 def _shown(key: Any) -> Any:
@@ -122,10 +129,11 @@ def _shown(key: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 2**53 else value
 
 
-def _add_plots(report: Report, index: int, target: Comparison) -> None:
-    by, where, name = target.column.by if target.column else [], {"target": index}, target.quantity.name
-    across, x_label = (KEYS[0], label(by[0])) if by else ("row", "Row of the model's table, from 0")
-    panels, series = (KEYS[1] if len(by) > 1 else None), (KEYS[2] if len(by) > 2 else None)
+def _add_plots(report: Report, index: int, target: Comparison, column: TableColumn) -> None:
+    order, where, name = column.plot_order(), {"target": index}, target.quantity.name
+    by, keys = [column.by[place] for place in order], [KEYS[place] for place in order]
+    across, x_label = (keys[0], label(by[0])) if by else ("row", "Row of the model's table, from 0")
+    panels, series = (keys[1] if len(by) > 1 else None), (keys[2] if len(by) > 2 else None)
     fitted: Mark = "points" if by and not by[0].unit else "line"
     logged = target.target.scale == "log"
     layers = [

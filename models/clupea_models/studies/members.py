@@ -68,6 +68,9 @@ class MemberStudy(ABC):
     def input_column(self, variable: Variable) -> Output:
         return variable.column
 
+    def input_warnings(self) -> list[Notice]:
+        return self.subject.replaced_lists()
+
     def run_members(self, start: int, stop: int, seconds: float, lost: str | None = None) -> Chunk:
         return self.run_watched(start, stop, seconds, lost, None)
 
@@ -151,7 +154,7 @@ class MemberStudy(ABC):
                 "missing_values",
                 f"Some of the {self.members} members ran but gave no value: {listed}.{consequence}",
             )
-        report.warnings += _member_warnings(members)
+        report.warnings += self.input_warnings() + _member_warnings(members)
         return report
 
 

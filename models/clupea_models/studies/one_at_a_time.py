@@ -9,7 +9,7 @@ import numpy as np
 from clupea_models.core.documents import with_value
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.plot import Layer, Plot
-from clupea_models.core.result import Output, Result
+from clupea_models.core.result import Notice, Output, Result
 from clupea_models.core.scenario import Floats
 from clupea_models.studies.members import MemberStudy
 from clupea_models.studies.paths import Place
@@ -48,6 +48,10 @@ class OneAtATime(MemberStudy):
         if _one_value(variable) is None:
             return Output(variable.name, "1", f"The factor on {', '.join(map(str, variable.places))}.")
         return variable.column
+
+    def input_warnings(self) -> list[Notice]:
+        # Lists are scaled here, never replaced.
+        return []
 
     def conclude(self, chunks: Iterable[Any], state: Any, seconds: float) -> Result:
         members = self.gather(chunks)
@@ -110,7 +114,7 @@ class OneAtATime(MemberStudy):
         layer = Layer(
             "horizontal_bars", "ranking", "input", "change", "Input", "step", {"output": output.name}
         )
-        title = f"Sensitivity of {output.name}, which is {base:.4g} as given"
+        title = f"Sensitivity of {output.name}, which is {base:,.6g} as given"
         report.plot(Plot(output.name, title, "Input", f"Change in {label(output)}", [layer], zero_line=True))
 
 

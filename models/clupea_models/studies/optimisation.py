@@ -123,7 +123,7 @@ class Optimisation(SearchStudy):
         report.value(best, values[0] if feasible else None)
         self.box.add_estimates(report, point if feasible else None)
         if feasible:
-            search.add_scenario(report, "best_scenario", point)
+            search.add_scenario(report, "best_scenario", point, self.request.outputs)
             return
         reached = ", ".join(f"{self._outputs[i].name} = {values[i]:.6g}" for i in dict.fromkeys(self._places))
         report.warn(

@@ -50,6 +50,10 @@ def _key(root: Schema, node: Schema, value: Any, part: str, parent: str) -> str 
         return part
     if known:
         raise unknown("", f"field in {parent} named", part, known)
+    if isinstance(value, int | float) and "array" in json_types(root, node):
+        raise ScenarioError.at(
+            "", f"{parent} is one number in this scenario. To vary one item, give it there as a list."
+        )
     if json_types(root, node) & {"array", "object"}:
         raise ScenarioError.at(
             "", f"{parent} has no item {part!r} in this scenario. Give {parent} there with that item."

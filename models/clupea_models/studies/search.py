@@ -154,6 +154,7 @@ class Search:
                 f"evaluations has each reason. At {self.describe(self.points[failed[0]])}: "
                 f"{self.errors[failed[0]]}",
             )
+        report.warnings += self._subject.replaced_lists()
         if self.spent:
             report.warn(
                 "not_converged",
@@ -161,7 +162,7 @@ class Search:
                 "Raise max_evaluations, or narrow the bounds.",
             )
 
-    def add_scenario(self, report: Report, table: str, point: Floats) -> None:
+    def add_scenario(self, report: Report, table: str, point: Floats, outputs: Sequence[str] | None) -> None:
         """Adds the scenario at a point that is known to work, with its summary and warnings."""
         scenario = self._subject.model.validate(self._subject.document(point.tolist()))
         result = self._subject.model.run(scenario)
@@ -173,11 +174,13 @@ class Search:
         report.rows(
             table, "The scenario at the estimates, ready to run.", columns, [[self._subject.model.id, text]]
         )
+        given = {each.name: each for each in summary_outputs(result)}
+        chosen = [given.get(name) or self._subject.outputs[name] for name in outputs or given]
         report.rows(
             "outputs",
             "The model's summary at the estimates.",
             [OUTPUT, UNIT, Output("value", "", "The summary value.")],
-            ([each.name, each.unit, result.summary[each.name]] for each in summary_outputs(result)),
+            ([each.name, each.unit, result.summary.get(each.name)] for each in chosen),
         )
         for notice in result.warnings:
             report.warn("model_warned", f"At the estimates the model warns {notice.code}: {notice.message}")
@@ -192,6 +195,7 @@ class SearchStudy(ABC):
         subject.check_continuous()
         self.subject, self.box = subject, Box(subject, request.inputs)
         subject.add_outputs_at(point.tolist() for point in (self.box.start, self.box.low, self.box.high))
+        subject.chosen_outputs(request.outputs)
         subject.check_names([EVALUATION.name, ERROR.name, *columns])
         self._limit, self._starts = request.max_evaluations, request.starts
 

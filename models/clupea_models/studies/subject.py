@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from clupea_models.core.documents import Path, with_value
 from clupea_models.core.errors import FieldProblem, ModelError, ScenarioError
 from clupea_models.core.model import Model
-from clupea_models.core.result import Output, Result
+from clupea_models.core.result import Notice, Output, Result
 from clupea_models.core.schema import schema_of
 from clupea_models.core.validation import MAX_REPORTED_PROBLEMS
 from clupea_models.studies.paths import Place, locate, missing_beside, with_parents
@@ -112,6 +112,22 @@ class Subject:
             for place in variable.places:
                 if "number" not in place.types:
                     raise ScenarioError.at(f"inputs.{index}.paths", not_continuous(place))
+
+    def replaced_lists(self) -> list[Notice]:
+        """One number may stand for a list by year or age, but it wipes out the list's pattern."""
+        patterned = [
+            str(place)
+            for variable in self.variables
+            for place in variable.places
+            if isinstance(place.value, list) and any(item != place.value[0] for item in place.value)
+        ]
+        if not patterned:
+            return []
+        message = (
+            f"One value replaced the whole list in {', '.join(patterned[:20])}, so its pattern is lost. To "
+            f"keep it, vary a multiplier if the model has one, or single items such as {patterned[0]}.0."
+        )
+        return [Notice("list_replaced", message)]
 
     def _located(self, inputs: Sequence[StudyInput]) -> list[Variable]:
         variables: list[Variable] = []

@@ -74,7 +74,8 @@ class TableColumn:
             self._keys = list(zip(*(cells(table[each.name][self._rows]) for each in self.by), strict=True))
         if not len(self._rows):
             having = f" with {self._described}" if self._where else ""
-            raise UnusableTable(f"The table {self.table} has no row{having}.")
+            choices = "".join(_choices(name, table[name]) for name in self._where)
+            raise UnusableTable(f"The table {self.table} has no row{having}.{choices}")
         return self._keys, values[self._rows].astype(float)
 
     def positions(self, keys: Sequence[Sequence[Any]]) -> dict[tuple[Hashable, ...], int]:
@@ -87,8 +88,19 @@ class TableColumn:
                 )
         return found
 
+    def plot_order(self) -> list[int]:
+        """The places in `by` of a plot's horizontal axis, panels and series. Numbers suit the axis best."""
+        across = next((place for place, each in enumerate(self.by) if each.unit), 0)
+        return sorted(range(len(self.by)), key=lambda place: place != across)
+
     def describe(self, key: Sequence[Any]) -> str:
         return ", ".join(f"{each.name} {value}" for each, value in zip(self.by, key, strict=True))
+
+
+def _choices(name: str, column: NDArray[Any]) -> str:
+    values = [str(cell) for cell in dict.fromkeys(cells(column))]
+    shown = values if len(values) <= 8 else [*values[:6], "...", values[-1]]
+    return f" Its {name} is one of: {', '.join(shown)}." if values else ""
 
 
 def _fingerprint(column: NDArray[Any]) -> tuple[Any, Any]:

@@ -3,7 +3,7 @@
 import pytest
 
 from clupea_models import ScenarioError
-from support.multispecies_runs import AVERAGE, MODEL, POND, codes, of, of_all, patched, run
+from support.multispecies_runs import AVERAGE, HINDCAST, MODEL, POND, codes, column, of, of_all, patched, run
 
 ROACH = POND["species"]["roach"]
 LIKING = {"log_weight_ratio": 5, "size_selectivity": 1}
@@ -95,3 +95,36 @@ def test_a_monthly_pattern_is_used_as_given_and_flagged_if_it_changes_the_mean()
     doubled = run(POND, {"food": {"midges": {"monthly_pattern": [2] * 12}}})
     assert doubled.summary == run(POND, {"food": {"midges": {"biomass_t": 1800}}}).summary
     assert "pattern_mean_not_one" in codes(doubled)
+
+
+def test_one_refusal_names_every_field_that_an_edit_broke():
+    def fields(scenario):
+        with pytest.raises(ScenarioError) as caught:
+            MODEL.validate(scenario)
+        return {each["field"] for each in caught.value.errors}
+
+    series = {f"species.{name}.{each}" for name in HINDCAST["species"] for each in ("f", "recruits_millions")}
+    assert fields(patched(HINDCAST, {"years": 5})) == series | {
+        f"food.{name}.biomass_t" for name in HINDCAST["food"]
+    }
+    assert fields(patched(AVERAGE, {"food": {"benthos": None}})) == {
+        "species.cod.prey.benthos",
+        "species.herring.prey.benthos",
+    }
+
+
+def test_without_competition_a_pulse_reaches_back_only_with_a_warning():
+    off, pulse = {"competition": {"enabled": False}}, of("cod", f_multiplier=[1] * 8 + [3, 1])
+    steady = run(AVERAGE, off)
+    assert "half_saturation_derived" not in codes(steady)
+    assert "half_saturation_derived" in codes(run(AVERAGE, off, pulse))
+    held = [
+        of(
+            name,
+            half_saturation_t=column(steady, "half_saturation", "half_saturation_t", species=name).tolist(),
+        )
+        for name in AVERAGE["species"]
+    ]
+    pulsed = run(AVERAGE, off, pulse, *held)
+    assert "half_saturation_derived" not in codes(pulsed)
+    assert (column(pulsed, "stocks", "catch_t", year=8) == column(steady, "stocks", "catch_t", year=8)).all()

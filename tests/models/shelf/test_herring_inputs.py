@@ -109,6 +109,7 @@ def test_unused_inputs_are_named(patch, named):
         ({"steps_per_day": 1}, "step_too_long"),
         ({"herring": {"recruitment_day": 100}}, "recruits_pooled"),
         ({"guilds": {"pelagic_planktivores": {"consumption_multiplier": 1000}}}, "prey_exhausted"),
+        ({"boxes": {"coastal": {"benthos": {"spring_afdw_g_m2": 0.01322}}}}, "prey_exhausted"),
     ],
 )
 def test_extremes_stay_finite_and_warn(patch, code):
