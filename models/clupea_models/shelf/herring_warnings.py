@@ -67,9 +67,25 @@ def warnings(run: Simulation, step_error: float) -> Iterator[Notice]:
 
 
 def _highest_guild_rate(run: Simulation) -> float:
-    benthos = static_module(run.scenario).benthos(run.scenario.boxes, run.scenario.calendar.step_middles(1))
+    scenario = run.scenario
+    # Daily rates would add to the cost of every run, so they are found only where they could pass 1.
+    grazed = {name: box for name, box in scenario.boxes.items() if _benthos_rate_ceiling(scenario, name) > 1}
+    benthos = static_module(scenario).benthos(grazed, scenario.calendar.step_middles(1))
     totals = [run.forcing.guild_rate.sum(axis=2), *(prey.rates.sum(axis=0) for prey in benthos)]
     return float(max(each.max() for each in totals))
+
+
+def _benthos_rate_ceiling(scenario: ShelfHerring, box: str) -> float:
+    """As if every guild took its most from the rarest group, at the yearly low."""
+    benthos = scenario.boxes[box].benthos
+    if benthos is None:
+        return 0.0
+    eaten = sum(
+        guild.consumption_multiplier * max(by_period(guild.in_box(box).benthos_mgc_m2_per_day, 1))
+        for guild in scenario.guilds.values()
+    )
+    rarest = min(share for share in benthos.shares.values() if share)
+    return eaten / rarest / benthos.spring_afdw_g_m2 / scenario.benthos_season.mgc_per_g_afdw
 
 
 def _unused_settings(scenario: ShelfHerring) -> Iterator[Notice]:
