@@ -90,3 +90,14 @@ def test_names_in_a_plot_stay_text(mark):
     picture = ElementTree.fromstring(render(plot, {"t": table}, {"t": {}}, "svg"))
     assert not [node for node in picture.iter() if node.tag.endswith("script")]
     assert all(name in "".join(picture.itertext()) for name in names[:3])
+
+
+@pytest.mark.parametrize("role", ["series", "panels"])
+def test_rows_with_a_null_name_or_place_do_not_vanish_from_a_plot(role):
+    table = {"x": [1, 1, None], "y": [1.0, 2.0, 3.0], "age": [3, None, 3]}
+    layer = {"mark": "area", "table": "t", "x": "x", "y": "y", "series": "age" if role == "series" else None}
+    plot = {"name": "p", "title": "T", "x_label": "X", "y_label": "Y", "layers": [layer]}
+    plot["panels"] = "age" if role == "panels" else None
+    text = "".join(ElementTree.fromstring(render(plot, {"t": table}, {"t": {}}, "svg")).itertext())
+    assert "none" in text.rpartition("}")[2]
+    assert "not drawn: 1 without x" in text

@@ -59,9 +59,12 @@ class Palette:
 
 
 def distinct(values: Iterable[Any]) -> list[Any]:
-    """Numbers in rising order; anything else in the order of the table."""
-    found = [value for value in dict.fromkeys(values) if value is not None]
-    return sorted(found) if all(isinstance(value, int | float) for value in found) else found
+    """Numbers in rising order, anything else in the order of the table, and null last unless it is alone."""
+    present = dict.fromkeys(values)
+    found = [value for value in present if value is not None]
+    if all(isinstance(value, int | float) for value in found):
+        found.sort()
+    return [*found, None] if found and None in present else found
 
 
 def subset(columns: Columns, where: Mapping[str, Any]) -> Columns:
@@ -72,7 +75,7 @@ def subset(columns: Columns, where: Mapping[str, Any]) -> Columns:
 
 
 def shown(value: Any) -> str:
-    if isinstance(value, bool):
+    if value is None or isinstance(value, bool):
         return str(value).lower()
     text = f"{value:.6g}" if isinstance(value, float) else str(value)
     return "".join(letter if letter.isprintable() else " " for letter in text[:60])
@@ -87,6 +90,10 @@ def draw_layer(axes: Axes, layer: Layer, rows: Columns, palette: Palette, units:
         _note(axes, f"the first {MAX_SERIES} of {len(keys)} series")
         keys = keys[:MAX_SERIES]
     places = _named_places(axes, layer, rows)
+    if unplaced := sum(
+        x is None and y is not None for x, y in zip(rows[layer.x], rows.get(layer.y, ()), strict=False)
+    ):
+        _note(axes, f"not drawn: {unplaced} without {layer.x}")
     stacked: dict[float, float] = {}
     for key in keys:
         own = subset(rows, {layer.series or "": key[1]}) if key[0] == "series" else rows
@@ -114,14 +121,17 @@ def draw_layer(axes: Axes, layer: Layer, rows: Columns, palette: Palette, units:
         elif layer.mark == "area":
             base = np.array([stacked.get(place, 0.0) for place in x])
             stacked.update(zip(x, base + np.nan_to_num(y), strict=True))
-            axes.fill_between(x, base, base + np.nan_to_num(y), edgecolor="white", linewidth=0.4, **style)
+            if len(x) == 1:
+                axes.bar(x, np.nan_to_num(y), bottom=base, edgecolor="white", linewidth=0.4, **style)
+            else:
+                axes.fill_between(x, base, base + np.nan_to_num(y), edgecolor="white", linewidth=0.4, **style)
         elif layer.mark == "points":
             many = len(x) > 200
             size, alpha = (3, 0.35) if many else (5, 0.9)
             axes.plot(x, y, look.marker, markersize=size, alpha=alpha, rasterized=len(x) > 3000, **style)
             _error_bars(axes, layer, x, low, high, look.colour)
         else:
-            gaps = np.diff(np.arange(len(places)) if places else distinct(rows[layer.x]))
+            gaps = np.diff(np.arange(len(places)) if places else sorted(set(rows[layer.x]) - {None}))
             width = 0.85 * (gaps.min() if len(gaps) else 1) / len(palette.bars)
             turn = palette.bars.index(key) if key in palette.bars else 0
             x = x + width * (turn - (len(palette.bars) - 1) / 2)

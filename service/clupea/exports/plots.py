@@ -50,8 +50,8 @@ def render(description: Mapping[str, Any], tables: Mapping[str, Columns], units:
 def _figure(plot: Plot, tables: Mapping[str, Columns], units: Units) -> Figure:
     layers = [(layer, subset(tables[layer.table], layer.where)) for layer in plot.layers]
     key = plot.panels or ""
-    every_panel = distinct(value for _, columns in layers for value in columns.get(key, ())) or [None]
-    panels = _spread(every_panel)
+    every_panel = distinct(value for _, columns in layers for value in columns.get(key, ()))
+    panels = _spread(every_panel) or [None]
     across = 1 if len(panels) == 1 else 2 if len(panels) in (2, 4) else 3
     down = math.ceil(len(panels) / across)
     figure = Figure(figsize=(8, 4.8) if across == 1 else (10, 1.4 + 2.5 * down), layout="constrained")
@@ -59,9 +59,9 @@ def _figure(plot: Plot, tables: Mapping[str, Columns], units: Units) -> Figure:
     for place, panel in enumerate(panels, 1):
         axes = figure.add_subplot(down, across, place)
         for layer, columns in layers:
-            rows = subset(columns, {key: panel}) if key in columns and panel is not None else columns
+            rows = subset(columns, {key: panel}) if key in columns and every_panel else columns
             draw_layer(axes, layer, rows, palette, units[layer.table])
-        if panel is not None:
+        if every_panel:
             name = shown(panel) if isinstance(panel, str) else f"{key.replace('_', ' ')} {shown(panel)}"
             axes.set_title(name, fontsize=10)
         _finish_axes(axes, plot, layers)
