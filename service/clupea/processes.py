@@ -1,6 +1,8 @@
 """The two long-lived processes, server and worker, from start to orderly end."""
 
 import gc
+import logging
+import os
 import signal
 import socket
 import sys
@@ -24,6 +26,8 @@ from clupea.work.worker import Worker
 # Longer than a reverse proxy's usual idle time, so that it never sends into a closing connection.
 KEEP_ALIVE_SECONDS = 75
 REQUEST_GRACE_SECONDS = 3
+# Beyond the grace period, for handing over and closing.
+EXIT_SECONDS = 15
 
 
 class _Server(uvicorn.Server):
@@ -116,4 +120,17 @@ def _computing(services: Services, slots: int) -> Iterator[None]:
         worker.start()
         yield
     finally:
+        _exit_within(services.settings.shutdown_grace_seconds + EXIT_SECONDS)
         worker.stop()
+
+
+def _exit_within(seconds: float) -> None:
+    """DBOS tries for ever to reach a lost database, in threads that Python waits for at exit."""
+
+    def leave() -> None:
+        logs.event("stopped without handing over; the next worker takes over", logging.WARNING)
+        os._exit(1)
+
+    timer = threading.Timer(seconds, leave)
+    timer.daemon = True
+    timer.start()

@@ -3,6 +3,8 @@
 import os
 import signal
 import sys
+import time
+from contextlib import suppress
 
 import pytest
 
@@ -102,6 +104,28 @@ def test_sigterm_drains_a_short_run_and_hands_over_a_long_one(site):
     assert (fetch(http, short)["status"], len(starts(short_pids))) == ("successful", 1)
     eventually(lambda: len(starts(long_pids)) == 2)
     assert not is_alive(starts(long_pids)[0])
+
+
+def test_sigterm_to_every_process_as_from_systemd_fails_no_run(sqlite_site):
+    server = sqlite_site.serve(shutdown_grace_seconds=1)
+    run, pids = computing(server.http, sqlite_site.folder, 500)
+    os.kill(starts(pids)[0], signal.SIGTERM)
+    assert server.end(signal.SIGTERM) == 0
+    assert not is_alive(starts(pids)[0])
+    assert fetch(sqlite_site.serve(slots=0).http, run)["status"] == "running"
+
+
+def test_time_asleep_does_not_count_against_a_run(sqlite_site):
+    server = sqlite_site.serve(run_timeout_seconds=3)
+    run, pids = computing(server.http, sqlite_site.folder, 1)
+    os.kill(starts(pids)[0], signal.SIGSTOP)
+    sqlite_site.freeze(server)
+    time.sleep(3.5)
+    server.popen.send_signal(signal.SIGCONT)
+    time.sleep(0.3)
+    with suppress(ProcessLookupError):
+        os.kill(starts(pids)[0], signal.SIGCONT)
+    assert ended(server.http, run)["error"] is None
 
 
 def test_servers_that_start_together_migrate_once_and_workers_share_the_work(site):

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+from clupea.access.keys import KEY_CACHE_SECONDS
 from support.databases import POSTGRES_URL
 from support.processes import Site, ended, eventually, post
 
@@ -73,6 +74,31 @@ def test_postgresql_goes_away(tmp_path):
         check_outage(
             site.serve(), tmp_path, lambda: control("stop", "-m", "immediate"), lambda: control("start")
         )
+
+
+@pytest.mark.skipif(not (POSTGRES_URL and PG_CTL), reason="needs PostgreSQL")
+def test_sigterm_ends_a_worker_during_an_outage_and_its_run_is_finished_later(tmp_path):
+    settings = {"worker_lease_seconds": 2, "shutdown_grace_seconds": 0}
+    with own_postgres() as (url, control), Site(tmp_path, url, **settings) as site:
+        server, pids = site.serve(), tmp_path / "pids"
+        run = post(server.http, {"sleep_seconds": 2, "pid_file": str(pids)}, wait=False)
+        eventually(pids.exists)
+        control("stop", "-m", "immediate")
+        server.popen.terminate()
+        server.popen.wait(45)
+        control("start")
+        assert ended(site.serve().http, run)["status"] == "successful"
+
+
+@pytest.mark.skipif(not (POSTGRES_URL and PG_CTL), reason="needs PostgreSQL")
+def test_health_is_told_through_a_proxy_during_an_outage(tmp_path):
+    with own_postgres() as (url, control), Site(tmp_path, url, admin_key="k" * 24) as site:
+        http = site.serve(slots=0).http
+        http.headers["Host"] = "institute.example"
+        assert http.get("/healthz").status_code == 200
+        control("stop", "-m", "immediate")
+        time.sleep(KEY_CACHE_SECONDS)
+        assert http.get("/healthz").status_code == 200
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit")

@@ -18,8 +18,9 @@ class Keyring:
         self._reading: asyncio.Task[None] | None = None
 
     async def is_locked(self) -> bool:
-        """Whether a key has ever been made."""
-        await self._freshen()
+        """Whether a key has ever been made. That never changes back, so it is known in an outage too."""
+        if not self._by_hash:
+            await self._freshen()
         return bool(self._by_hash)
 
     async def holder_of(self, key: str) -> Caller | None:

@@ -14,16 +14,19 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
-from pebble import ProcessExpired, ProcessPool
+from pebble import CONSTS, ProcessExpired, ProcessPool
 
 from clupea import logs
 from clupea.settings import Settings
 
 T = TypeVar("T")
 CHECK_SECONDS = 0.2
-# Pebble's time limit starts when the child takes the task; ours covers a child that never does.
+# A longer gap between two checks is a frozen process or a machine asleep, and does not count as computing.
+LONGEST_GAP_SECONDS = 1.0
 START_SECONDS = 120
 PR_SET_PDEATHSIG = 1
+# Children ignore SIGTERM, so Pebble need not wait before it kills one.
+CONSTS.term_timeout = 0
 
 
 class CrashError(Exception):
@@ -59,7 +62,7 @@ class Child:
         # Pebble gives up a pool whose child died idle; the task never started, so it is tried again.
         for _ in range(2):
             try:
-                return self._await(self.start().schedule(function, args, timeout=timeout), timeout, abandon)
+                return self._await(self.start().schedule(function, args), timeout, abandon)
             except BrokenProcessPool:
                 self.stop()
             except TimeoutError:
@@ -71,13 +74,23 @@ class Child:
         raise CrashError("it could not be started")
 
     def _await(self, future: "futures.Future[T]", timeout: float, abandon: Callable[[], bool]) -> T:
-        deadline = time.monotonic() + timeout + START_SECONDS
+        """Pebble's own time limit goes by the wall clock, which also runs while a laptop sleeps."""
+        waiting = computing = 0.0
+        checked = time.monotonic()
         while not futures.wait([future], CHECK_SECONDS).done:
             if abandon():
                 self.stop()
                 raise AbandonedError
-            if time.monotonic() > deadline:
+            previous, checked = checked, time.monotonic()
+            gap = min(checked - previous, LONGEST_GAP_SECONDS)
+            if future.running():
+                computing += gap
+            elif not future.done():
+                waiting += gap
+            if computing > timeout:
                 raise TimeoutError
+            if waiting > START_SECONDS:
+                raise BrokenProcessPool
         return future.result()
 
     def start(self) -> ProcessPool:
@@ -110,6 +123,7 @@ class Children:
         # Linux sends the parent-death signal when the starting *thread* ends, so one lasting thread starts
         # all.
         self._starter = futures.ThreadPoolExecutor(1, "child-starter")
+        self.stopped = False
         self._all = [Child(settings, self._starter) for _ in range(count)]
         # Last in, first out: the child that is warm is used again.
         self._idle: queue.LifoQueue[Child] = queue.LifoQueue()
@@ -133,6 +147,7 @@ class Children:
                 self._idle.put(child)
 
     def stop(self) -> None:
+        self.stopped = True
         for child in self._all:
             child.stop()
         self._starter.shutdown()
@@ -140,11 +155,11 @@ class Children:
 
 def _prepare_child(memory_mb: int, log_level: str) -> None:
     logs.configure(log_level)
-    # Pebble's own handler cannot run inside native code, so each kill would wait three seconds.
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    # systemd signals every process of a service; the parent decides what happens to a run.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     if sys.platform != "win32":
-        # A service manager may signal the whole process group; the parent decides what happens to a run.
+        # Out of reach of what a terminal sends to the whole process group.
         os.setpgrp()
         # Requests come before computing.
         os.nice(5)

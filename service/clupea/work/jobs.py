@@ -43,7 +43,7 @@ class JobRunner:
     def perform(self, job: Job) -> None:
         try:
             with self._children.borrow(SLOT_PATIENCE_SECONDS) as child:
-                if child is None:
+                if child is None or self.leave_by < math.inf:
                     raise AbandonedError
                 self._patiently(self._perform, job, child)
         except AbandonedError:
@@ -73,11 +73,23 @@ class JobRunner:
             self._services.runs.mark_running(job.run_id)
             event("run started", run_id=job.run_id, model=run["model"], kind=run["kind"])
         if ending := self._ending_of(job, run, child):
-            # The release that computes may be newer than the one that accepted.
-            changes = {"provenance": as_json({**orjson.loads(run["provenance"]), "versions": versions()})}
-            if model := self._services.offer.models.get(run["model"]):
-                changes["model_version"] = model.version
-            self._patiently(lambda: self.end(job.run_id, ending, **changes))
+            if ending.error and self._children.stopped:
+                # The shutdown took its child away, which is no fault of the run.
+                raise AbandonedError
+            self._patiently(self._store, run, ending)
+
+    def _store(self, run: Record, ending: Ending) -> None:
+        # The release that computes may be newer than the one that accepted.
+        changes = {"provenance": as_json({**orjson.loads(run["provenance"]), "versions": versions()})}
+        if model := self._services.offer.models.get(run["model"]):
+            changes["model_version"] = model.version
+        try:
+            self.end(run["id"], ending, **changes)
+        except OUTAGES:
+            raise
+        except Exception:
+            # Left open, it would be computed again without end.
+            self.end(run["id"], internal_failure(run["id"]))
 
     def _ending_of(self, job: Job, run: Record, child: Child) -> Ending | None:
         """None where a study goes on."""
@@ -124,7 +136,11 @@ class JobRunner:
             raise TimeoutError
         if job.part == CONCLUSION:
             return self._conclude(job, order, child, study["state"], seconds_left)
-        return self._run_chunk(job, order, child, seconds_left)
+        ending = self._run_chunk(job, order, child, seconds_left)
+        if ending is None and services.studies.planned_stop(job.run_id, int(job.part)) is not None:
+            # The chunk was split, perhaps by a woken worker that takes this job for its successor.
+            raise AbandonedError
+        return ending
 
     def _run_chunk(self, job: Job, order: tasks.Order, child: Child, seconds_left: float) -> Ending | None:
         studies, start = self._services.studies, int(job.part)
