@@ -8,6 +8,7 @@ from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
+from starlette.routing import Match
 
 from clupea.access.guard import Guard
 from clupea.catalog import routes as catalog
@@ -26,6 +27,8 @@ from clupea.web.shortcut import Shortcut
 
 DESCRIPTION = """Fish growth, mortality and stock models. Post a scenario; the run and its result are stored
 and served by id. A table in a scenario is an array of rows, or a reference to an uploaded dataset."""
+DOCS_FILES = "/docs/files"
+METHODS = ("GET", "HEAD", "POST", "DELETE")
 
 
 def create_app(services: Services, *, on_loopback: bool = True) -> FastAPI:
@@ -35,7 +38,7 @@ def create_app(services: Services, *, on_loopback: bool = True) -> FastAPI:
         version=versions()["clupea"],
         description=DESCRIPTION,
         redoc_url=None,
-        static_url="/docs/files",
+        static_url=DOCS_FILES,
         # Swagger UI would otherwise send the description to a validator on the internet.
         swagger_ui_parameters={"validatorUrl": None},
         generate_unique_id_function=lambda route: route.name,
@@ -60,7 +63,7 @@ def create_app(services: Services, *, on_loopback: bool = True) -> FastAPI:
         app.add_middleware(
             CORSMiddleware,
             allow_origins=settings.allowed_origins,
-            allow_methods=["GET", "POST", "DELETE"],
+            allow_methods=METHODS,
             allow_headers=["Authorization", "Content-Type", "Idempotency-Key", "Prefer", "X-Request-ID"],
             expose_headers=["Content-Disposition", "Location", "Retry-After", "X-Request-ID"],
         )
@@ -74,4 +77,15 @@ def _refuse(request: Request, error: Exception) -> Response:
 
 async def _refuse_later(request: Request, error: Exception) -> Response:
     """Takes the place of FastAPI's own handlers, so that the gate answers every error."""
+    if isinstance(error, HTTPException) and error.status_code == 405:
+        # Starlette names only the methods of the first route with this path.
+        allowed = ", ".join(method for method in METHODS if _has_route(request, method))
+        raise HTTPException(405, f"This address takes {allowed}.", {"Allow": allowed})
     raise error
+
+
+def _has_route(request: Request, method: str) -> bool:
+    if request.scope["route_path"].startswith(f"{DOCS_FILES}/"):
+        return method in ("GET", "HEAD")
+    scope = {**request.scope, "method": "GET" if method == "HEAD" else method}
+    return any(route.matches(scope)[0] is Match.FULL for route in request.app.routes)

@@ -7,6 +7,8 @@ from support.processes import post
 RUNS = "/v1/models/pond/runs"
 ADMIN_KEY = "a-first-key-given-by-a-setting"
 OPEN = {"/healthz", "/readyz", "/openapi.json", "/docs", "/docs/oauth2-redirect", "/sign-in", "/sign-out"}
+# The sign-in page needs its styles.
+OPEN |= {"/static/{name}"}
 
 
 def make_key(site, name, role):
@@ -48,6 +50,9 @@ def test_once_there_is_a_key_no_route_is_left_open(site):
                 assert (reply.status_code, reply.headers["www-authenticate"][:6]) == (401, "Bearer"), path
             status = http.request(method, url, headers=bearer(reader)).status_code
             assert status in (200, 303, 400, 404, 422) if method in ("GET", "HEAD") else status == 403, path
+    assert http.head("/v1/runs").status_code == 401
+    assert "insufficient_scope" in http.post(RUNS, headers=bearer(reader)).headers["www-authenticate"]
+    assert "invalid_token" in http.get("/", headers=bearer("wrong")).headers["www-authenticate"]
     site.command("keys", "revoke", "reader")
     assert [http.get("/v1/runs", headers=each).status_code for each in ({}, bearer(reader))] == [401, 401]
     assert [http.get(path).status_code for path in ("/healthz", "/readyz")] == [200, 200]

@@ -1,6 +1,8 @@
 """Who may ask what. Every path needs a key unless it is listed here as open."""
 
 import ipaddress
+from collections.abc import Mapping
+from typing import ClassVar
 from urllib.parse import urlsplit
 
 from anyio import to_thread
@@ -17,6 +19,19 @@ READING_METHODS = frozenset({"GET", "HEAD", "OPTIONS"})
 PROBES = frozenset({"/healthz", "/readyz"})
 OPEN_PATHS = PROBES | {"/openapi.json", "/docs", "/sign-in", "/sign-out"}
 OPEN_FOLDERS = ("/static/", "/docs/")
+
+
+# RFC 6750, 3.1: a client can tell a bad key, and one that may do too little, from none.
+class _BadKeyError(UnauthorizedError):
+    headers: ClassVar[Mapping[str, str]] = {
+        "WWW-Authenticate": 'Bearer realm="clupea", error="invalid_token"'
+    }
+
+
+class _ReadOnlyKeyError(ForbiddenError):
+    headers: ClassVar[Mapping[str, str]] = {
+        "WWW-Authenticate": 'Bearer realm="clupea", error="insufficient_scope"'
+    }
 
 
 def is_loopback(host: str) -> bool:
@@ -42,7 +57,7 @@ class Guard:
             return None
         caller = await self._identify(request)
         if writes and caller.role == "reader":
-            raise ForbiddenError("This key may only read. Ask for a writer's key.")
+            raise _ReadOnlyKeyError("This key may only read. Ask for a writer's key.")
         return caller
 
     async def _check_host(self, header: str) -> None:
@@ -82,7 +97,7 @@ class Guard:
         if scheme.lower() == "bearer":
             if caller := await self._keyring.holder_of(key.strip()):
                 return caller
-            raise UnauthorizedError("This key is unknown or has been revoked.")
+            raise _BadKeyError("This key is unknown or has been revoked.")
         token = request.cookies.get(COOKIE)
         if token and (caller := await to_thread.run_sync(self._keyring.store.signed_in, token)):
             return caller

@@ -40,7 +40,7 @@ async def get_run(request: Request, run_id: str) -> Response:
     services = services_of(request)
     run = await to_thread.run_sync(services.runs.get, run_id)
     run = await lifecycle.awaited(services, run, seconds_to_wait(request, 0))
-    return json_reply(run_view(run, prefix_of(request)))
+    return json_reply(run_view(run, prefix_of(request)), headers={"Vary": "Prefer"})
 
 
 @router.get("/{run_id}/comparison/{other_id}", response_model=Comparison)

@@ -6,6 +6,7 @@ import secrets
 import time
 from collections.abc import Callable
 from typing import Any
+from urllib.parse import unquote_to_bytes
 
 from starlette.requests import Request
 from starlette.responses import Response
@@ -34,6 +35,10 @@ class Gate:
             await self._app(scope, receive, send)
             return
         began = time.perf_counter()
+        method = scope["method"]
+        if method == "HEAD":
+            # A copy, since uvicorn leaves out the body by its own scope's method.
+            scope = {**scope, "method": "GET"}
         path = self._settle_path(scope)
         request = Request(scope)
         given_id = request.headers.get("x-request-id", "")
@@ -50,8 +55,8 @@ class Gate:
             await send(message)
 
         try:
-            if "\0" in path or b"%00" in scope["query_string"]:
-                raise BadRequestError("An address cannot hold a NUL character.")
+            if "\0" in path or b"%" in scope["query_string"]:
+                _check_address(path, scope["query_string"])
             scope["caller"] = await self._guard.admit(request, path)
             await self._app(scope, receive, send_marked)
         except Exception as error:
@@ -60,7 +65,7 @@ class Gate:
                 raise
             await self._refuse(request, error)(scope, receive, send_marked)
         finally:
-            _record(scope, path, status, time.perf_counter() - began)
+            _record(scope, method, path, status, time.perf_counter() - began)
 
     def _settle_path(self, scope: Scope) -> str:
         """A proxy may strip the prefix or leave it. Afterwards the scope has it, as ASGI asks."""
@@ -71,10 +76,20 @@ class Gate:
         return path
 
 
-def _record(scope: Scope, path: str, status: int, seconds: float) -> None:
+def _check_address(path: str, query: bytes) -> None:
+    try:
+        text = path + unquote_to_bytes(query).decode()
+    except UnicodeDecodeError:
+        # Starlette would replace the letters unseen, and a label would be stored without them.
+        raise BadRequestError("The query is not UTF-8. Percent-encode its text as UTF-8.") from None
+    if "\0" in text:
+        raise BadRequestError("An address cannot hold a NUL character.")
+
+
+def _record(scope: Scope, method: str, path: str, status: int, seconds: float) -> None:
     # Labels come from our routes, never from the request, so their number is bounded.
     route = getattr(scope.get("route"), "path", "other")
-    method = scope["method"] if scope["method"] in _KNOWN_METHODS else "other"
+    method = method if method in _KNOWN_METHODS else "other"
     metrics.count_request(method, route, status, seconds)
     caller: Any = scope.get("caller")
     event(

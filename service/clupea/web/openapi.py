@@ -20,9 +20,8 @@ COMPONENTS = "#/components/schemas/"
 # These mean the same in every model, and so keep one name.
 _SHARED = ("DatasetReference", "Between")
 _PATCH = {"schema": {"type": "object", "additionalProperties": True}, "example": {}}
-PATCH_BODY: dict[str, Any] = {
-    "requestBody": {"required": False, "content": {JSON: _PATCH, "application/merge-patch+json": _PATCH}}
-}
+# Any content type is read, but client generators stumble over a body that has two.
+PATCH_BODY: dict[str, Any] = {"requestBody": {"required": False, "content": {JSON: _PATCH}}}
 
 
 def _header(name: str, description: str) -> dict[str, Any]:

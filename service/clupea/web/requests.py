@@ -12,7 +12,7 @@ from starlette.types import Message
 
 from clupea.access.keys import Caller, digest
 from clupea.db.records import Origin, as_json
-from clupea.errors import TooLargeError
+from clupea.errors import BadRequestError, TooLargeError
 from clupea.services import Services
 from clupea.web.json_text import parse_json
 from clupea_models.core.errors import ScenarioError
@@ -54,7 +54,7 @@ def prefix_of(request: Request) -> str:
 def limited(request: Request, limit: int) -> Request:
     """The request, refused as soon as its body is known to pass the limit, with or without Content-Length."""
 
-    def check(size: int) -> None:
+    def check(size: float) -> None:
         if size > limit:
             advice = (
                 ""
@@ -64,7 +64,11 @@ def limited(request: Request, limit: int) -> Request:
             raise TooLargeError(f"The body is larger than this server's limit of {limit:,} bytes.{advice}")
 
     declared = request.headers.get("content-length", "")
-    check(int(declared) if declared.isdecimal() else 0)
+    # Not int, which refuses thousands of leading zeros.
+    size = float(declared) if declared.isdecimal() else 0
+    check(size)
+    # uvicorn's parser drops the body of such a request, and a lost patch would give the unpatched answer.
+    may_be_dropped = "upgrade" in request.headers and (size or "transfer-encoding" in request.headers)
     received = 0
 
     async def receive() -> Message:
@@ -72,6 +76,10 @@ def limited(request: Request, limit: int) -> Request:
         message = await request.receive()
         received += len(message.get("body", b""))
         check(received)
+        if may_be_dropped and not received and not message.get("more_body"):
+            raise BadRequestError(
+                "A request with a body cannot ask for an Upgrade. Set your client to HTTP/1.1."
+            )
         return message
 
     return Request(request.scope, receive)
