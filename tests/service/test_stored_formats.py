@@ -50,6 +50,7 @@ def test_a_stored_database_opens_whole(sqlite_site, revision):
             assert http.get(f"/v1/runs/{run['id']}/result.xlsx").status_code == 200
         again = ended(http, http.post(f"/v1/runs/{run['id']}/reruns").raise_for_status().json())
         if run["summary"] and run["kind"] == "single" and again["model_version"] == run["model_version"]:
-            kept = {name: again["summary"][name] for name in run["summary"]}
-            # Fits stop at a tolerance, and other processors round otherwise.
-            assert kept == pytest.approx(run["summary"], rel=1e-5, abs=1e-8)
+            for name, value in run["summary"].items():
+                # Fits stop at a tolerance, and other processors round otherwise.
+                same = None if value is None else pytest.approx(value, rel=1e-5, abs=1e-8)
+                assert again["summary"][name] == same, name

@@ -28,7 +28,10 @@ STUDIES = {
     "optimisation": {"inputs": [RANGE], "maximise": "f01"},
 }
 # Keeps the files small.
-PATCHES = {"shelf-herring": {"years": 1}}
+PATCHES = {
+    "shelf-herring": {"years": 1},
+    "guild-predation": {"boxes": {f"box_{number:02}": None for number in range(7, 16)}},
+}
 
 
 def fill(http):
