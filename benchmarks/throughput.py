@@ -1,6 +1,7 @@
 """Stored yield-per-recruit runs a second from 8 clients, against the floor and pygeoapi."""
 
 import argparse
+import operator
 import statistics
 import tempfile
 from contextlib import ExitStack
@@ -16,8 +17,8 @@ CLIENTS = 8
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--pygeoapi", metavar="VENV", help="an environment with pygeoapi and gunicorn")
-    parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--seconds", type=float, default=3)
+    parser.add_argument("--rounds", type=int, default=30)
+    parser.add_argument("--seconds", type=float, default=1)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
         floor = stack.enter_context(serving_floor(folder))
@@ -36,12 +37,13 @@ def main():
         for _ in range(options.rounds):
             for name, (port, message) in targets.items():
                 rates[name].append(drive(port, message, CLIENTS, options.seconds)[0])
-    faster_floor = max(statistics.median(each) for name, each in rates.items() if name.startswith("floor"))
+    floors = [each for name, each in rates.items() if name.startswith("floor")]
     for name, each in rates.items():
-        rate = statistics.median(each)
+        # Ratios within a round, since the machine's speed drifts from one to the next.
+        loop, thread = (statistics.median(map(operator.truediv, each, floor)) for floor in floors)
         print(
-            f"{name:32} {rate:6.0f}/s ({min(each):.0f} to {max(each):.0f})  {rate / faster_floor:.2f} "
-            "of the faster floor"
+            f"{name:32} {statistics.median(each):6.0f}/s ({min(each):.0f} to {max(each):.0f})  "
+            f"{loop:.2f} of the first floor, {thread:.2f} of the second"
         )
 
 

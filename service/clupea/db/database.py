@@ -102,6 +102,8 @@ class Database:
             self.url,
             connect_args={"timeout": BUSY_SECONDS},
             pool_size=10,
+            # Another connection's write empties a connection's cache, so use the last one again.
+            pool_use_lifo=True,
             max_overflow=-1,
             hide_parameters=True,
         )
@@ -111,6 +113,8 @@ class Database:
             connection.isolation_level = isolation
             connection.execute("PRAGMA synchronous=FULL")
             connection.execute("PRAGMA foreign_keys=ON")
+            # Else an insert of many rows keeps its undo record in a file, made anew for each commit.
+            connection.execute("PRAGMA temp_store=MEMORY")
             # Else the log stays as large as the largest upload.
             connection.execute(f"PRAGMA journal_size_limit={64 * 2**20}")
 
