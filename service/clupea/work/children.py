@@ -2,6 +2,7 @@
 
 import concurrent.futures as futures
 import ctypes
+import gc
 import multiprocessing
 import os
 import queue
@@ -155,6 +156,8 @@ class Children:
 
 def _prepare_child(memory_mb: int, log_level: str) -> None:
     logs.configure(log_level)
+    # At Python's default, the collector takes a third of the time to validate a million rows.
+    gc.set_threshold(100_000)
     # systemd signals every process of a service; the parent decides what happens to a run.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
