@@ -61,6 +61,32 @@ def test_examples_and_reruns_take_a_merge_patch(http):
     assert again["scenario"]["seed"] == patched["scenario"]["seed"]
 
 
+def test_a_misspelt_null_is_refused_in_every_kind_of_patch(http):
+    run = post(http, {})
+    sweep = {"model": "pond", "inputs": [{"name": "n", "paths": ["years"], "values": [1]}]}
+    study = http.post("/v1/studies/sweep", json=sweep | {"example": "small"}).json()
+    dataset = http.post("/v1/datasets", content="age,fish\n1,5\n2,6\n").json()["id"]
+    for path, patch, field in [
+        ("/v1/models/pond/examples/small/runs", {"fihs": None}, "fihs"),
+        (f"/v1/runs/{run['id']}/reruns", {"fihs": None}, "fihs"),
+        ("/v1/studies/sweep", sweep | {"run": run["id"], "scenario": {"fihs": None}}, "scenario.fihs"),
+        (f"/v1/runs/{study['id']}/reruns", {"scenario": {"fihs": None}}, "scenario.fihs"),
+        (f"/v1/runs/{study['id']}/reruns", {"outptus": None}, "outptus"),
+        (f"/v1/runs/{run['id']}/reruns", {"stockings": {"dataset": dataset, "wher": None}}, "stockings.wher"),
+        ("/v1/models/multispecies/examples/baltic-average/runs", {"species": {"cdo": None}}, "species.cdo"),
+    ]:
+        reply = http.post(path, json=patch)
+        assert fields(reply) == [field]
+        assert "Did you mean" in reply.json()["detail"]
+    at_their_defaults = {"z": None, "stockings": {"dataset": dataset, "where": None}}
+    assert (
+        http.post("/v1/models/pond/examples/small/runs", json=at_their_defaults).json()["summary"]["start"]
+        == 111
+    )
+    again = http.post(f"/v1/runs/{study['id']}/reruns", json={"scenario": {"fish": None}}).json()
+    assert again["scenario"]["scenario"]["fish"] == 1000
+
+
 def test_a_refused_scenario_names_its_fields_and_stores_nothing(http):
     tag = secrets.token_hex()
     reply = http.post(RUNS, json={"fish": True, "z": [1, -1], "yaers": 2}, params={"tag": tag})

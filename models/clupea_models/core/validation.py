@@ -61,7 +61,11 @@ def _unknown_field(scenario: type[BaseModel], location: Path) -> str:
     root = schema_of(scenario)
     parent = schema_at(root, tuple(part for part in location[:-1] if not _is_tag(part)))
     known = field_names(root, parent or {})
-    name = str(location[-1])[:80].lower()
+    return f"Unknown field.{guess_among(str(location[-1]), known)} The fields here are: {', '.join(known)}."
+
+
+def guess_among(name: str, known: list[str]) -> str:
+    """A sentence to append to a message, or nothing."""
+    name = name[:80].lower()
     close = [each for each in known if each.startswith(f"{name}_")] or get_close_matches(name, known, n=1)
-    guess = f" Did you mean {close[0]}?" if close else ""
-    return f"Unknown field.{guess} The fields here are: {', '.join(known)}."
+    return f" Did you mean {close[0]}?" if close else ""

@@ -7,7 +7,7 @@ from typing import Any
 
 import orjson
 
-from clupea.catalog.offer import SINGLE, Offer
+from clupea.catalog.offer import SINGLE, Offer, example_of
 from clupea.datasets.references import references_in
 from clupea.errors import BadRequestError, NotFoundError, ServiceError
 from clupea.exports.drawing import draw
@@ -15,8 +15,9 @@ from clupea.exports.text import csv_rows
 from clupea.exports.workbook import workbook
 from clupea.runs.ending import Ending
 from clupea.runs.new_runs import Submission, ended, new_run
+from clupea.runs.patches import patched
 from clupea.runs.preparation import Draft, prepare
-from clupea.runs.study_request import whole_request
+from clupea.runs.study_request import patched_request, whole_request
 from clupea.runs.tables import StoredTable, outputs_of
 from clupea.runs.views import run_view
 from clupea.work import tasks
@@ -52,12 +53,20 @@ def run_here(
     return view, _files({**run, "id": None}, ending)
 
 
-def _draft(offer: Offer, name: str, document: Any) -> Draft:
-    def no_run(run_id: str) -> Any:
-        raise NotFoundError("Stored runs are on a server. Add --url.")
+def patched_example(offer: Offer, name: str, example: str, patch: Any) -> Any:
+    if kind := KINDS.get(name):
+        return patched_request(offer, name, dict(example_of(kind, example).scenario), patch, _no_run)
+    model = offer.model(name)
+    return patched(model.scenario, dict(example_of(model, example).scenario), patch)
 
+
+def _no_run(run_id: str) -> Any:
+    raise NotFoundError("Stored runs are on a server. Add --url, and give the whole request.")
+
+
+def _draft(offer: Offer, name: str, document: Any) -> Draft:
     if name in KINDS:
-        document = whole_request(offer, document, no_run)
+        document = whole_request(offer, document, _no_run)
         draft, scenario = Draft(name, document["model"], document), document["scenario"]
     else:
         draft, scenario = Draft(SINGLE, name, document), document

@@ -53,9 +53,8 @@ def _list_models(arguments: Namespace) -> None:
 
 
 def _run(arguments: Namespace) -> None:
-    from clupea.catalog.offer import Offer, example_of
-    from clupea.commands.in_process import run_here
-    from clupea_models.core.documents import merge_patch
+    from clupea.catalog.offer import Offer
+    from clupea.commands.in_process import patched_example, run_here
     from clupea_models.core.errors import ScenarioError
     from clupea_models.studies.kinds import KINDS
 
@@ -65,8 +64,7 @@ def _run(arguments: Namespace) -> None:
     try:
         document = _read(arguments.scenario) if arguments.scenario else {}
         if example and (kind or not arguments.url):
-            base = example_of(kind or Offer(arguments.catalog).model(name), example).scenario
-            document = merge_patch(dict(base), document)
+            document = patched_example(Offer(arguments.catalog), name, example, document)
         if arguments.url:
             with Client(arguments.url) as client:
                 if kind:

@@ -8,10 +8,10 @@ from clupea.catalog.offer import SINGLE, example_of, study_kind
 from clupea.datasets.binding import Binding, Source
 from clupea.datasets.references import Wanted, references_in
 from clupea.errors import NotFoundError
+from clupea.runs.patches import patched
 from clupea.runs.preparation import Draft
-from clupea.runs.study_request import whole_request
+from clupea.runs.study_request import patched_request, whole_request
 from clupea.services import Services
-from clupea_models.core.documents import merge_patch
 from clupea_models.core.errors import ScenarioError, dotted
 from clupea_models.core.schema import schema_of
 
@@ -26,15 +26,19 @@ def single(services: Services, model_id: str, document: Any, parent: str | None 
 
 
 def of_example(services: Services, model_id: str, name: str, patch: Any) -> Any:
-    return merge_patch(dict(example_of(services.offer.model(model_id), name).scenario), patch)
+    model = services.offer.model(model_id)
+    return patched(model.scenario, dict(example_of(model, name).scenario), patch)
 
 
 def rerun(services: Services, run_id: str, patch: Any) -> Draft:
     parent = services.runs.get(run_id)
-    document = merge_patch(orjson.loads(parent["scenario"]), patch)
-    if parent["kind"] == SINGLE:
-        return single(services, parent["model"], document, run_id)
-    return study(services, parent["kind"], document, run_id)
+    kind, stored = parent["kind"], orjson.loads(parent["scenario"])
+    if kind == SINGLE:
+        model = services.offer.model(parent["model"])
+        return single(services, model.id, patched(model.scenario, stored, patch), run_id)
+    return study(
+        services, kind, patched_request(services.offer, kind, stored, patch, services.runs.get), run_id
+    )
 
 
 def study(services: Services, kind: str, request: Any, parent: str | None = None) -> Draft:

@@ -5,9 +5,9 @@ from typing import Any
 
 import orjson
 
-from clupea.catalog.offer import SINGLE, Offer, example_of
+from clupea.catalog.offer import SINGLE, Offer, example_of, study_kind
 from clupea.errors import NotFoundError
-from clupea_models.core.documents import merge_patch
+from clupea.runs.patches import patched
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.model import Model
 
@@ -21,14 +21,26 @@ def whole_request(offer: Offer, request: Any, find_run: FindRun) -> dict[str, An
     model_id = request.get("model")
     if not isinstance(model_id, str) or model_id not in offer.models:
         raise ScenarioError.at("model", f"Name the model to study, one of: {', '.join(offer.models)}.")
-    base, given = _base(offer.model(model_id), request, find_run), request.get("scenario")
+    model = offer.model(model_id)
+    base, given = _base(model, request, find_run), request.get("scenario")
     given = {} if given is None else given
     return {
         **request,
         "example": None,
         "run": None,
-        "scenario": given if base is None else merge_patch(base, given),
+        "scenario": given if base is None else patched(model.scenario, base, given, ("scenario",)),
     }
+
+
+def patched_request(offer: Offer, kind: str, request: Any, patch: Any, find_run: FindRun) -> Any:
+    """The patch's `scenario` goes over the whole base scenario, so that a null reaches an example's field."""
+    shape = study_kind(kind).request
+    if not (isinstance(patch, dict) and isinstance(patch.get("scenario"), dict)):
+        return patched(shape, request, patch)
+    rest = {name: value for name, value in patch.items() if name != "scenario"}
+    whole = whole_request(offer, patched(shape, request, rest), find_run)
+    scenario_shape = offer.model(whole["model"]).scenario
+    return whole | {"scenario": patched(scenario_shape, whole["scenario"], patch["scenario"], ("scenario",))}
 
 
 def _base(model: Model[Any], request: dict[str, Any], find_run: FindRun) -> Any:
