@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Runs examples in a built image with buildah, where there is no Docker engine. As root: try-image.sh IMAGE
 set -euo pipefail
-buildah=(buildah --storage-driver vfs)
-container=$("${buildah[@]}" from --pull-never "$1")
-trap '"${buildah[@]}" rm "$container" >/dev/null' EXIT
-health=$("${buildah[@]}" inspect --type image "$1" | jq -r '.Docker.config.Healthcheck.Test[3]')
+export STORAGE_DRIVER=vfs
+container=$(buildah from --pull-never "$1")
+trap 'buildah rm "$container" >/dev/null' EXIT
+health=$(buildah inspect --type image "$1" | jq -r '.Docker.config.Healthcheck.Test[3]')
 
-"${buildah[@]}" run --isolation chroot --env "HEALTH=$health" \
+buildah run --isolation chroot --env "HEALTH=$health" \
     --env "CLUPEA_ADMIN_KEY=$(openssl rand -hex 24)" "$container" -- bash -euc '
 echo "user: $(id -un)"
 touch /tmp/before
