@@ -1,18 +1,26 @@
 """Migration, backup and pruning."""
 
 import signal
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from datetime import timedelta
 
+import psycopg
 import pytest
 import sqlalchemy as sa
 from alembic import command
+from alembic.operations import Operations
+from alembic.runtime.migration import MigrationContext
 
 from clupea.db import schema
 from clupea.db.database import Database, now
 from clupea.db.migration import alembic_config, open_database
 from clupea.errors import StartupError
 from clupea.work.queue import Queue
-from support.processes import fetch, post
+from support.databases import POSTGRES_URL, empty_database
+from support.processes import Site, fetch, post
+
+needs_postgres = pytest.mark.skipif(not POSTGRES_URL, reason="needs PostgreSQL")
 
 
 def test_the_migrations_give_the_schema_that_the_code_expects(site):
@@ -24,6 +32,52 @@ def test_the_migrations_give_the_schema_that_the_code_expects(site):
         command.check(config)
         assert set(schema.metadata.tables) <= set(sa.inspect(connection).get_table_names())
     database.close()
+
+
+def test_a_migration_that_rebuilds_a_table_keeps_the_rows_that_refer_to_it(sqlite_site):
+    server = sqlite_site.serve(slots=0)
+    run = post(server.http, {})
+    server.end(signal.SIGTERM)
+    with closing(Database(sqlite_site.database_url)) as database:
+        with database.change_schema() as connection:
+            operations = Operations(MigrationContext.configure(connection))
+            with operations.batch_alter_table("runs", recreate="always") as table:
+                table.add_column(sa.Column("later", sa.Text))
+        with database.read() as connection:
+            assert connection.scalars(sa.select(schema.run_blocks.c.run_id)).all() == [run["id"]]
+            assert connection.exec_driver_sql("SELECT later FROM runs").all() == [(None,)]
+            assert connection.exec_driver_sql("PRAGMA foreign_keys").scalar() == 1
+
+
+@needs_postgres
+def test_postgresql_with_unusual_defaults_serves_as_any_other(tmp_path):
+    with empty_database("postgresql", tmp_path, "SQL_ASCII") as url, Site(tmp_path, url) as site:
+        with psycopg.connect(url) as connection:
+            for setting in ("datestyle = 'SQL, DMY'", "default_transaction_isolation = 'repeatable read'"):
+                connection.execute(f"ALTER DATABASE {sa.make_url(url).database} SET {setting}")
+        with ThreadPoolExecutor() as threads:
+            for database in threads.map(open_database, [url] * 3):
+                database.close()
+        run = post(site.serve().http, {"sleep_seconds": 0.01}, params={"label": "Łeba"})
+        assert (run["status"], run["label"]) == ("successful", "Łeba")
+
+
+@needs_postgres
+def test_postgresql_that_cannot_hold_every_letter_is_refused(tmp_path):
+    with empty_database("postgresql", tmp_path, "LATIN1") as url, pytest.raises(StartupError, match="UTF8"):
+        open_database(url)
+
+
+@needs_postgres
+def test_a_user_who_may_not_make_the_queue_is_told_the_grant(tmp_path):
+    with empty_database("postgresql", tmp_path) as url, psycopg.connect(url, autocommit=True) as admin:
+        admin.execute("GRANT CREATE ON SCHEMA public TO pg_monitor")
+        limited = sa.make_url(url).update_query_dict({"options": "-c role=pg_monitor"})
+        with (
+            closing(open_database(limited.render_as_string(hide_password=False))) as database,
+            pytest.raises(StartupError, match="GRANT CREATE ON DATABASE"),
+        ):
+            Queue(database)
 
 
 def test_sqlite_commits_to_disk(sqlite_site):
@@ -53,7 +107,16 @@ def test_a_database_of_a_newer_release_is_refused_untouched(site):
 
 
 @pytest.mark.parametrize(
-    "url", ["mysql://user:hunter2@host/db", "sqlite://", "nonsense", "sqlite:////no/folder/x.db"]
+    "url",
+    [
+        "mysql://user:hunter2@host/db",
+        "postgresql://user:a@hunter2@127.0.0.1/db",
+        "postgresql://user:a@b/hunter2@127.0.0.1/db",
+        "postgresql://user:hunter2@127.0.0.1",
+        "sqlite://",
+        "nonsense",
+        "sqlite:////no/folder/x.db",
+    ],
 )
 def test_an_unusable_database_is_explained_without_its_password(url):
     with pytest.raises(StartupError, match=r"CLUPEA_DATABASE_URL|Cannot open") as raised:

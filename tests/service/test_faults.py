@@ -93,6 +93,21 @@ def test_a_run_that_keeps_killing_its_worker_ends_as_failed(site):
     assert post(http, {"sleep_seconds": 0.01})["status"] == "successful"
 
 
+def test_a_run_that_kills_its_worker_does_not_fail_the_run_beside_it(sqlite_site):
+    http = sqlite_site.serve(slots=0).http
+    killer = post(http, {"fault": "kill_worker", "sleep_seconds": 0.5}, wait=False)
+    harmless = post(http, {"sleep_seconds": 4}, wait=False)
+
+    def both_ended():
+        return all(fetch(http, run)["finished_at"] for run in (killer, harmless))
+
+    while not both_ended():
+        worker = sqlite_site.launch("worker", "--slots", 2, worker_lease_seconds=1).popen
+        eventually(lambda worker=worker: worker.poll() is not None or both_ended())
+    assert fetch(http, killer)["error"]["code"] == "worker_lost"
+    assert fetch(http, harmless)["status"] == "successful"
+
+
 def test_sigterm_drains_a_short_run_and_hands_over_a_long_one(site):
     # The lease outlasts the test, so only a hand-over can move the long run.
     settings = {"worker_lease_seconds": 1000, "shutdown_grace_seconds": 3}

@@ -12,14 +12,15 @@ BACKENDS = ["sqlite", "postgresql"] if POSTGRES_URL else ["sqlite"]
 
 
 @contextmanager
-def empty_database(backend, folder):
+def empty_database(backend, folder, encoding="UTF8"):
     if backend == "sqlite":
         yield f"sqlite:///{folder / 'clupea.db'}"
         return
     url = sa.make_url(POSTGRES_URL).set(drivername="postgresql")
     name = f"clupea_test_{secrets.token_hex(6)}"
     with psycopg.connect(url.render_as_string(hide_password=False), autocommit=True) as admin:
-        admin.execute(f"CREATE DATABASE {name} ENCODING 'UTF8' TEMPLATE template0")
+        locale = "" if encoding == "UTF8" else "LOCALE 'C'"
+        admin.execute(f"CREATE DATABASE {name} ENCODING '{encoding}' {locale} TEMPLATE template0")
         try:
             yield url.set(database=name).render_as_string(hide_password=False)
         finally:

@@ -18,10 +18,16 @@ from clupea.errors import StartupError
 OUTAGES = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalError, sa.exc.TimeoutError)
 BUSY_SECONDS = 30
 PROBE_BYTES = 64 * 1024
+SCHEMA_LOCK = int.from_bytes(b"clupea", "big")
 
 
 def now() -> datetime:
     return datetime.now(UTC)
+
+
+def reason_of(error: Exception) -> str:
+    """The driver's own words, on one line and without the statement."""
+    return " ".join(str(getattr(error, "orig", error)).split())
 
 
 def parse_url(text: str) -> sa.URL:
@@ -31,7 +37,10 @@ def parse_url(text: str) -> sa.URL:
     except (sa.exc.ArgumentError, ValueError):
         raise StartupError(advice) from None
     if url.get_backend_name() in ("postgres", "postgresql"):
-        return url.set(drivername="postgresql+psycopg")
+        # The rest of a password that holds @ is taken for the host, and would be shown in messages.
+        if not url.database or "@" in f"{url.host}{url.database}":
+            raise StartupError(f"{advice} In a password, write @ as %40 and % as %25, or set PGPASSWORD.")
+        return url.set(drivername="postgresql+psycopg").update_query_dict({"client_encoding": "utf8"})
     if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:"):
         raise StartupError(advice)
     return url.set(drivername="sqlite", database=str(Path(url.database or "").expanduser().absolute()))
@@ -64,6 +73,21 @@ class Database:
         else:
             with self.engine.begin() as connection:
                 yield connection
+
+    @contextmanager
+    def change_schema(self) -> Iterator[sa.Connection]:
+        """One transaction, which waits for any other change of the schema."""
+        if not self.is_sqlite:
+            with self.write() as connection:
+                connection.execute(sa.select(sa.func.pg_advisory_xact_lock(SCHEMA_LOCK)))
+                yield connection
+            return
+        with self._write_lock, self.engine.begin() as connection:
+            # Alembic alters a table by dropping it for a copy, which would cascade to every result.
+            connection.exec_driver_sql("PRAGMA foreign_keys=OFF")
+            connection.detach()
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
 
     def insert(self, table: sa.Table) -> sqlite.Insert | postgresql.Insert:
         """An insert that can say what to do on a conflict."""
@@ -135,6 +159,8 @@ class Database:
             max_overflow=5,
             pool_timeout=10,
             pool_pre_ping=True,
+            # Whatever the server's default: after waiting for a lock, we must see what its holder wrote.
+            isolation_level="READ COMMITTED",
             hide_parameters=True,
         )
 
@@ -142,6 +168,8 @@ class Database:
         def prepare(connection: Any, record: Any) -> None:
             # A frozen process must not hold its row locks for ever.
             connection.execute("SET idle_in_transaction_session_timeout = '15s'")
+            # psycopg reads times in no other style.
+            connection.execute("SET DateStyle = ISO")
             connection.commit()
 
         return engine

@@ -8,11 +8,9 @@ from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
-from clupea.db.database import BUSY_SECONDS, OUTAGES, Database
+from clupea.db.database import BUSY_SECONDS, OUTAGES, Database, reason_of
 from clupea.errors import StartupError
 from clupea.logs import event
-
-ADVISORY_LOCK = int.from_bytes(b"clupea", "big")
 
 
 def alembic_config(connection: sa.Connection | None = None) -> Config:
@@ -28,8 +26,7 @@ def open_database(url: str) -> Database:
         migrate(database)
     except (*OUTAGES, sa.exc.DatabaseError) as error:
         database.close()
-        reason = " ".join(str(getattr(error, "orig", error)).split())
-        raise StartupError(f"Cannot open the database {database}: {reason}") from None
+        raise StartupError(f"Cannot open the database {database}: {reason_of(error)}") from None
     except StartupError:
         database.close()
         raise
@@ -38,17 +35,26 @@ def open_database(url: str) -> Database:
 
 def migrate(database: Database) -> None:
     with database.read() as connection:
+        if not database.is_sqlite:
+            _check_encoding(connection)
         current = _is_current(connection)
     if database.is_sqlite:
         _turn_on_wal(database)
     if current:
         return
-    with database.write() as connection:
-        if not database.is_sqlite:
-            connection.execute(sa.select(sa.func.pg_advisory_xact_lock(ADVISORY_LOCK)))
+    with database.change_schema() as connection:
         if not _is_current(connection):
             command.upgrade(alembic_config(connection), "head")
             event("database migrated", database=str(database))
+
+
+def _check_encoding(connection: sa.Connection) -> None:
+    # SQL_ASCII stores the bytes that it is given.
+    if (encoding := connection.scalar(sa.text("SHOW server_encoding"))) not in ("UTF8", "SQL_ASCII"):
+        raise StartupError(
+            f"The database's encoding is {encoding}, which cannot hold every name. Make one with "
+            "CREATE DATABASE … ENCODING 'UTF8' TEMPLATE template0."
+        )
 
 
 def _is_current(connection: sa.Connection) -> bool:
@@ -56,8 +62,8 @@ def _is_current(connection: sa.Connection) -> bool:
     stored = set(MigrationContext.configure(connection).get_current_heads())
     if unknown := stored - {script.revision for script in scripts.walk_revisions()}:
         raise StartupError(
-            f"The database was written by a newer release of Clupea (schema {', '.join(unknown)}). "
-            "It has not been changed. Upgrade Clupea to open it."
+            f"The database was written by a newer release of Clupea (schema {', '.join(unknown)}), or by "
+            "another program. It has not been changed. Upgrade Clupea, or give it a database of its own."
         )
     return stored == set(scripts.get_heads())
 

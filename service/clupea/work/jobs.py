@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import orjson
 
 from clupea.catalog.offer import SINGLE, study_kind
-from clupea.db.database import OUTAGES
+from clupea.db.database import OUTAGES, reason_of
 from clupea.db.records import Record, as_json
 from clupea.errors import NotFoundError
 from clupea.logs import event
@@ -47,10 +47,18 @@ class JobRunner:
                     raise AbandonedError
                 self._patiently(self._perform, job, child)
         except AbandonedError:
-            self._patiently(self.pass_on, job)
+            self.pass_on(job)
+        except OUTAGES:
+            raise
+        except Exception:
+            # Left open, the run would be tried again without end.
+            self._patiently(self.end, job.run_id, internal_failure(job.run_id))
 
     def pass_on(self, job: Job) -> None:
         """Queue the job anew. That is no recovery, so it does not count against the run."""
+        self._patiently(self._queue_again, job)
+
+    def _queue_again(self, job: Job) -> None:
         services = self._services
         if services.runs.still_open([job.run_id]):
             with services.database.write() as connection:
@@ -83,13 +91,7 @@ class JobRunner:
         changes = {"provenance": as_json({**orjson.loads(run["provenance"]), "versions": versions()})}
         if model := self._services.offer.models.get(run["model"]):
             changes["model_version"] = model.version
-        try:
-            self.end(run["id"], ending, **changes)
-        except OUTAGES:
-            raise
-        except Exception:
-            # Left open, it would be computed again without end.
-            self.end(run["id"], internal_failure(run["id"]))
+        self.end(run["id"], ending, **changes)
 
     def _ending_of(self, job: Job, run: Record, child: Child) -> Ending | None:
         """None where a study goes on."""
@@ -195,7 +197,7 @@ class JobRunner:
             except OUTAGES as error:
                 if time.monotonic() > self.leave_by:
                     raise
-                event("database unavailable", logging.WARNING, reason=str(getattr(error, "orig", error)))
+                event("database unavailable", logging.WARNING, reason=reason_of(error))
                 time.sleep(RETRY_SECONDS)
 
 

@@ -12,8 +12,10 @@ from typing import Self
 
 import sqlalchemy as sa
 from dbos import DBOS, DBOSClient, DBOSConfig, DBOSPortableJSONSerializer, EnqueueOptions
+from dbos import error as dbos_error
 
-from clupea.db.database import Database
+from clupea.db.database import Database, reason_of
+from clupea.errors import StartupError
 
 # Jobs outlive upgrades only while these four names stay the same.
 APPLICATION, VERSION, QUEUE, WORKFLOW = "clupea", "1", "runs", "job"
@@ -51,13 +53,26 @@ class Queue:
         self._engine = database.queue_engine()
         self._consuming = False
         self._job_ended = threading.Event()
-        DBOS.migrate(self._url)
+        self._migrate()
         self._client = DBOSClient(
             system_database_engine=self._engine,
             serializer=DBOSPortableJSONSerializer(),
             application_name=APPLICATION,
             retry_connection_errors=False,
         )
+
+    def _migrate(self) -> None:
+        try:
+            DBOS.migrate(self._url)
+        except (sa.exc.SQLAlchemyError, dbos_error.DBOSException) as error:
+            rights = (
+                " The database's user must own the schema dbos, or be able to make it: "
+                "GRANT CREATE ON DATABASE … TO …."
+            )
+            advice = rights if isinstance(error, sa.exc.ProgrammingError) else ""
+            raise StartupError(
+                f"Cannot open the queue in {self._database}: {reason_of(error)}.{advice}"
+            ) from None
 
     def put(self, connection: sa.Connection, job: Job) -> None:
         """Queue a job in the caller's transaction. Single runs go before the parts of studies."""
@@ -80,12 +95,16 @@ class Queue:
         if known is None or known.worker_concurrency != jobs:
             self._client.register_queue(QUEUE, worker_concurrency=jobs, polling_interval_sec=POLL_SECONDS)
 
-    def consume(self, worker_id: str, perform: Callable[[Job], None]) -> None:
-        """Start taking jobs. DBOS is global, so a process has one consumer at most."""
+    def consume(self, worker_id: str, perform: Callable[[Job, int], None]) -> None:
+        """Start taking jobs; `perform` also hears how many workers have died with this one.
+
+        DBOS is global, so a process has one consumer at most.
+        """
 
         @DBOS.step(name="perform")
         def step(name: str) -> None:
-            perform(Job.named(name))
+            status = DBOS.get_workflow_status(name)
+            perform(Job.named(name), ((status and status.recovery_attempts) or 1) - 1)
 
         @DBOS.workflow(name=WORKFLOW, max_recovery_attempts=MAX_RECOVERIES)
         def workflow(name: str) -> None:

@@ -6,22 +6,24 @@ import secrets
 import socket
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
-from clupea.db.database import OUTAGES
+from clupea.db.database import OUTAGES, reason_of
 from clupea.logs import event
 from clupea.runs.ending import failure
 from clupea.services import Services
 from clupea.work import tasks
 from clupea.work.children import Children
-from clupea.work.jobs import JobRunner
+from clupea.work.jobs import SLOT_PATIENCE_SECONDS, JobRunner
 from clupea.work.queue import MAX_RECOVERIES, Job
 
 BEATS_PER_LEASE = 5
 TIDY_SECONDS = 1.0
 # A job that the queue says is ours, but that no thread has had for this long, was dropped in an outage.
 DROPPED_SECONDS = 5.0
+# A job with which so many workers have died runs alone, so that it takes no harmless run with it.
+SUSPECT_DEATHS = MAX_RECOVERIES - 1
 _KEPT_DYING = failure(
     "worker_lost",
     f"The worker died {MAX_RECOVERIES + 1} times while computing this run, perhaps for lack of memory, so it "
@@ -39,6 +41,8 @@ class Worker:
         self._children = Children(slots, services.settings)
         self._runner = JobRunner(services, self._children)
         self._active: list[Job] = []
+        self._computing: list[Job] = []
+        self._solitude = threading.Lock()
         self._idle_since: dict[Job, float] = {}
         self._judge_from = 0.0
         self._stopped = threading.Event()
@@ -66,12 +70,26 @@ class Worker:
             self._services.roster.leave(self.id)
         event("worker stopped", worker_id=self.id)
 
-    def _perform(self, job: Job) -> None:
-        self._active.append(job)
-        try:
-            self._runner.perform(job)
-        finally:
-            self._active.remove(job)
+    def _perform(self, job: Job, deaths: int) -> None:
+        with _listed(self._active, job):
+            if deaths >= SUSPECT_DEATHS and self._solitude.acquire(blocking=False):
+                try:
+                    self._perform_alone(job)
+                finally:
+                    self._solitude.release()
+            elif self._solitude.locked():
+                time.sleep(SLOT_PATIENCE_SECONDS)
+                self._runner.pass_on(job)
+            else:
+                with _listed(self._computing, job):
+                    self._runner.perform(job)
+
+    def _perform_alone(self, job: Job) -> None:
+        # Those recovered with it are passed on first, which clears their count of deaths.
+        time.sleep(2 * SLOT_PATIENCE_SECONDS)
+        while self._computing and self._runner.leave_by == math.inf:
+            time.sleep(0.1)
+        self._runner.perform(job)
 
     def _repeat(self, action: Callable[[], None], seconds: float) -> None:
         def loop() -> None:
@@ -81,7 +99,7 @@ class Worker:
                 except OUTAGES as error:
                     # Peers could not write their heartbeats either: give them a lease to be heard.
                     self._judge_from = time.monotonic() + self._lease
-                    event("database unavailable", logging.WARNING, reason=str(getattr(error, "orig", error)))
+                    event("database unavailable", logging.WARNING, reason=reason_of(error))
                 except Exception:
                     event("worker upkeep failed", logging.ERROR, trace=True, worker_id=self.id)
 
@@ -120,3 +138,12 @@ class Worker:
         idle = [job for job, worker_id in taken.items() if worker_id == self.id and job not in self._active]
         self._idle_since = {job: self._idle_since.get(job, moment) for job in idle}
         return [job for job, since in self._idle_since.items() if moment - since > DROPPED_SECONDS]
+
+
+@contextmanager
+def _listed(jobs: list[Job], job: Job) -> Iterator[None]:
+    jobs.append(job)
+    try:
+        yield
+    finally:
+        jobs.remove(job)
