@@ -1,5 +1,6 @@
 """Validation whose errors name the field and say what to do."""
 
+from collections.abc import Sequence
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
@@ -61,11 +62,11 @@ def _unknown_field(scenario: type[BaseModel], location: Path) -> str:
     root = schema_of(scenario)
     parent = schema_at(root, tuple(part for part in location[:-1] if not _is_tag(part)))
     known = field_names(root, parent or {})
-    return f"Unknown field.{guess_among(str(location[-1]), known)} The fields here are: {', '.join(known)}."
+    guess = guess_among(str(location[-1])[:80].lower(), known)
+    return f"Unknown field.{guess} The fields here are: {', '.join(known)}."
 
 
-def guess_among(name: str, known: list[str]) -> str:
+def guess_among(name: str, known: Sequence[str]) -> str:
     """A sentence to append to a message, or nothing."""
-    name = name[:80].lower()
     close = [each for each in known if each.startswith(f"{name}_")] or get_close_matches(name, known, n=1)
     return f" Did you mean {close[0]}?" if close else ""

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from difflib import get_close_matches
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
 
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.scenario import Name, Scenario, field
+from clupea_models.core.validation import guess_among
 
 MAX_INPUTS = 100
 LARGEST = 1e100
@@ -75,7 +75,5 @@ class StudyRequest(Scenario):
 
 def unknown(where: str, what: str, name: str, known: Sequence[str]) -> ScenarioError:
     """A refusal of a name, with the names that would do."""
-    close = [each for each in known if each.startswith(f"{name}_")] or get_close_matches(name, known, n=1)
-    guess = f" Did you mean {close[0]}?" if close else ""
     choices = f" Choose from: {', '.join(known[:80])}." if known else ""
-    return ScenarioError.at(where, f"There is no {what} {name!r}.{guess}{choices}")
+    return ScenarioError.at(where, f"There is no {what} {name!r}.{guess_among(name, known)}{choices}")

@@ -15,7 +15,7 @@ from clupea.exports.text import csv_rows
 from clupea.exports.workbook import workbook
 from clupea.runs.ending import Ending
 from clupea.runs.new_runs import Submission, ended, new_run
-from clupea.runs.patches import patched
+from clupea.runs.patches import patched_example
 from clupea.runs.preparation import Draft, prepare
 from clupea.runs.study_request import patched_request, whole_request
 from clupea.runs.tables import StoredTable, outputs_of
@@ -53,11 +53,10 @@ def run_here(
     return view, _files({**run, "id": None}, ending)
 
 
-def patched_example(offer: Offer, name: str, example: str, patch: Any) -> Any:
+def from_example(offer: Offer, name: str, example: str, patch: Any) -> Any:
     if kind := KINDS.get(name):
         return patched_request(offer, name, dict(example_of(kind, example).scenario), patch, _no_run)
-    model = offer.model(name)
-    return patched(model.scenario, dict(example_of(model, example).scenario), patch)
+    return patched_example(offer.model(name), example, patch)
 
 
 def _no_run(run_id: str) -> Any:

@@ -54,7 +54,7 @@ def _list_models(arguments: Namespace) -> None:
 
 def _run(arguments: Namespace) -> None:
     from clupea.catalog.offer import Offer
-    from clupea.commands.in_process import patched_example, run_here
+    from clupea.commands.in_process import from_example, run_here
     from clupea_models.core.errors import ScenarioError
     from clupea_models.studies.kinds import KINDS
 
@@ -64,7 +64,7 @@ def _run(arguments: Namespace) -> None:
     try:
         document = _read(arguments.scenario) if arguments.scenario else {}
         if example and (kind or not arguments.url):
-            document = patched_example(Offer(arguments.catalog), name, example, document)
+            document = from_example(Offer(arguments.catalog), name, example, document)
         if arguments.url:
             with Client(arguments.url) as client:
                 if kind:

@@ -1,5 +1,6 @@
 """Connections and transactions, alike on SQLite and PostgreSQL."""
 
+import logging
 import os
 import threading
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 from clupea.db.schema import probes
 from clupea.errors import StartupError
+from clupea.logs import event
 
 # The database is out of reach, out of room or read-only: worth another try, and not the caller's fault.
 OUTAGES = (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalError, sa.exc.TimeoutError)
@@ -28,6 +30,10 @@ def now() -> datetime:
 def reason_of(error: Exception) -> str:
     """The driver's own words, on one line and without the statement."""
     return " ".join(str(getattr(error, "orig", error)).split())
+
+
+def log_outage(error: Exception) -> None:
+    event("database unavailable", logging.WARNING, reason=reason_of(error))
 
 
 def parse_url(text: str) -> sa.URL:
@@ -85,6 +91,7 @@ class Database:
         with self._write_lock, self.engine.begin() as connection:
             # Alembic alters a table by dropping it for a copy, which would cascade to every result.
             connection.exec_driver_sql("PRAGMA foreign_keys=OFF")
+            # So that it is closed afterwards, and never used again without them.
             connection.detach()
             connection.exec_driver_sql("BEGIN IMMEDIATE")
             yield connection

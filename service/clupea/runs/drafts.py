@@ -4,7 +4,7 @@ from typing import Any
 
 import orjson
 
-from clupea.catalog.offer import SINGLE, example_of, study_kind
+from clupea.catalog.offer import SINGLE, study_kind
 from clupea.datasets.binding import Binding, Source
 from clupea.datasets.references import Wanted, references_in
 from clupea.errors import NotFoundError
@@ -23,11 +23,6 @@ def needs_no_database(services: Services, model_id: str, document: Any) -> bool:
 def single(services: Services, model_id: str, document: Any, parent: str | None = None) -> Draft:
     wanted = references_in(schema_of(services.offer.model(model_id).scenario), document)
     return Draft(SINGLE, model_id, document, parent, _tables(services, wanted, [parent]))
-
-
-def of_example(services: Services, model_id: str, name: str, patch: Any) -> Any:
-    model = services.offer.model(model_id)
-    return patched(model.scenario, dict(example_of(model, name).scenario), patch)
 
 
 def rerun(services: Services, run_id: str, patch: Any) -> Draft:

@@ -7,9 +7,11 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from clupea.catalog.offer import example_of
 from clupea.datasets.references import DatasetReference
 from clupea_models.core.documents import Path, merge_patch
 from clupea_models.core.errors import FieldProblem, ScenarioError, dotted
+from clupea_models.core.model import Model
 from clupea_models.core.schema import Schema, child, field_names, row_schema, schema_of
 from clupea_models.core.validation import MAX_REPORTED_PROBLEMS, guess_among
 
@@ -19,6 +21,10 @@ def patched(shape: type[BaseModel], target: Any, patch: Any, path: Path = ()) ->
     if problems := list(islice(_stray_nulls(root, root, target, patch, path), MAX_REPORTED_PROBLEMS)):
         raise ScenarioError(problems)
     return merge_patch(target, patch)
+
+
+def patched_example(model: Model[Any], name: str, patch: Any) -> Any:
+    return patched(model.scenario, dict(example_of(model, name).scenario), patch)
 
 
 def _stray_nulls(root: Schema, node: Schema, target: Any, patch: Any, path: Path) -> Iterator[FieldProblem]:
@@ -31,7 +37,8 @@ def _stray_nulls(root: Schema, node: Schema, target: Any, patch: Any, path: Path
     for key, value in patch.items():
         if value is None and key not in known:
             names = f" The names here are: {', '.join(known)}." if known else ""
-            message = f"There is nothing of this name to remove.{guess_among(key, list(known))}{names}"
+            guess = guess_among(key[:80].lower(), list(known))
+            message = f"There is nothing of this name to remove.{guess}{names}"
             yield {"field": dotted(*path, key), "message": message}
         elif inner := child(root, node, key):
             yield from _stray_nulls(root, inner, present.get(key), value, (*path, key))

@@ -10,6 +10,7 @@ from clupea.catalog.offer import SINGLE, Offer
 from clupea.errors import NotFoundError
 from clupea.runs import drafts, lifecycle
 from clupea.runs.naming import Naming
+from clupea.runs.patches import patched_example
 from clupea.runs.preparation import Draft
 from clupea.runs.shapes import Run
 from clupea.runs.store import OPEN
@@ -83,7 +84,7 @@ async def run_example(request: Request, model: str, name: str) -> Response:
     """Run an example, as it is or changed by a JSON merge patch (RFC 7396)."""
 
     async def draft(services: Services, patch: Any) -> Draft:
-        return await _single(model)(services, drafts.of_example(services, model, name, patch))
+        return await _single(model)(services, patched_example(services.offer.model(model), name, patch))
 
     return await _start(request, draft, is_patch=True)
 

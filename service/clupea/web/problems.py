@@ -12,7 +12,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 from starlette.responses import Response
 
-from clupea.db.database import OUTAGES, reason_of
+from clupea.db.database import OUTAGES, log_outage
 from clupea.errors import ServiceError, UnavailableError
 from clupea.logs import event, request_id
 from clupea.web.replies import json_reply
@@ -77,7 +77,7 @@ def refusal_for(error: Exception) -> Refusal:
     if isinstance(error, ClientDisconnect):
         return Refusal(400, "The connection ended before the body did.")
     if isinstance(error, OUTAGES):
-        event("database unavailable", logging.WARNING, reason=reason_of(error))
+        log_outage(error)
         detail = "The database is out of reach or out of space. Try again shortly."
         return Refusal(503, detail, headers=UnavailableError.headers)
     event("request failed unexpectedly", logging.ERROR, trace=True)

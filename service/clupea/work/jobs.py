@@ -1,6 +1,5 @@
 """Carries out one job: reads what it needs, has a child compute, and stores what comes back."""
 
-import logging
 import math
 import time
 from collections.abc import Callable
@@ -10,7 +9,7 @@ from typing import Any, TypeVar
 import orjson
 
 from clupea.catalog.offer import SINGLE, study_kind
-from clupea.db.database import OUTAGES, reason_of
+from clupea.db.database import OUTAGES, log_outage
 from clupea.db.records import Record, as_json
 from clupea.errors import NotFoundError
 from clupea.logs import event
@@ -197,7 +196,7 @@ class JobRunner:
             except OUTAGES as error:
                 if time.monotonic() > self.leave_by:
                     raise
-                event("database unavailable", logging.WARNING, reason=reason_of(error))
+                log_outage(error)
                 time.sleep(RETRY_SECONDS)
 
 

@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from clupea.db.database import OUTAGES, reason_of
+from clupea.db.database import OUTAGES, log_outage
 from clupea.logs import event
 from clupea.runs.ending import failure
 from clupea.services import Services
@@ -99,7 +99,7 @@ class Worker:
                 except OUTAGES as error:
                     # Peers could not write their heartbeats either: give them a lease to be heard.
                     self._judge_from = time.monotonic() + self._lease
-                    event("database unavailable", logging.WARNING, reason=reason_of(error))
+                    log_outage(error)
                 except Exception:
                     event("worker upkeep failed", logging.ERROR, trace=True, worker_id=self.id)
 
