@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from clupea_models.core.documents import plain
+from clupea_models.core.columns import plain_scenario
 from clupea_models.core.errors import ModelError, ScenarioError
 from clupea_models.core.result import Notice, Result, Table
+from clupea_models.core.schema import schema_of
 
 __all__ = ["ModelError", "Notice", "Result", "ScenarioError", "Table", "run"]
 
@@ -21,4 +22,4 @@ def run(model_id: str, scenario: Mapping[str, Any]) -> Result:
     if model_id not in CATALOG:
         raise ScenarioError.at("model", f"There is no model {model_id!r}. Use one of: {', '.join(CATALOG)}.")
     model = CATALOG[model_id]
-    return model.run(model.validate(plain(scenario)))
+    return model.run(model.validate(plain_scenario(schema_of(model.scenario), scenario)))

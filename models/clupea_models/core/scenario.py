@@ -90,12 +90,17 @@ def check_unique(table: str, rows: Iterable[Row], *key: str) -> None:
     for index, row in enumerate(rows):
         values = tuple(getattr(row, name) for name in key)
         if values in seen:
-            named = ", ".join(f"{n} {_whole(v)}" for n, v in zip(key, values, strict=True) if v is not None)
-            raise ScenarioError.at(
-                f"{table}.{index}",
-                f"An earlier row also has {named}. Keep one; in a dataset, choose rows with `where`.",
-            )
+            raise repeated_row(table, index, dict(zip(key, values, strict=True)))
         seen.add(values)
+
+
+def repeated_row(table: str, index: int, key: dict[str, Any]) -> ScenarioError:
+    named = ", ".join(f"{name} {_whole(value)}" for name, value in key.items() if value is not None)
+    return ScenarioError.at(
+        f"{table}.{index}",
+        f'An earlier row also has {named}. Make one row of them: in a reference, "combine": "sum" adds '
+        'such rows up and "mean" averages them, or `where` chooses among them.',
+    )
 
 
 def _whole(value: Any) -> Any:

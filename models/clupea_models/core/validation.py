@@ -23,10 +23,15 @@ def validate(scenario: type[Validated], document: Any) -> Validated:
         return scenario.model_validate(document)
     except ValidationError as error:
         details = error.errors(include_url=False)
+    raise refusal(scenario, details, len(details))
+
+
+def refusal(scenario: type[BaseModel], details: list[ErrorDetails], count: int) -> ScenarioError:
+    """The first of pydantic's errors, of which there are `count` in all, in our words."""
     problems = [each for detail in details[:MAX_REPORTED_PROBLEMS] for each in _problems(scenario, detail)]
-    if len(details) > MAX_REPORTED_PROBLEMS:
-        problems[-1]["message"] += f" ({len(details) - MAX_REPORTED_PROBLEMS} more problems are not shown.)"
-    raise ScenarioError(problems)
+    if count > MAX_REPORTED_PROBLEMS:
+        problems[-1]["message"] += f" ({count - MAX_REPORTED_PROBLEMS} more problems are not shown.)"
+    return ScenarioError(problems)
 
 
 def _problems(scenario: type[BaseModel], detail: ErrorDetails) -> list[FieldProblem]:
@@ -40,6 +45,8 @@ def _problems(scenario: type[BaseModel], detail: ErrorDetails) -> list[FieldProb
         message = str(cause)
     else:
         message = _PLAINER.get(detail["type"], detail["msg"].replace(" after validation", ""))
+        # The length of `Rows` is checked as that of any value.
+        message = message.replace("Value should have", "List should have")
         message += _given(detail["input"]) + "."
     return [{"field": dotted(*path), "message": message}]
 
