@@ -9,6 +9,7 @@ from clupea_models.core.documents import Path, with_value
 from clupea_models.core.errors import FieldProblem, ModelError, ScenarioError
 from clupea_models.core.model import Model
 from clupea_models.core.result import Notice, Output, Result
+from clupea_models.core.rows import document_of
 from clupea_models.core.schema import schema_of
 from clupea_models.core.validation import MAX_REPORTED_PROBLEMS
 from clupea_models.studies.paths import Place, locate, missing_beside, with_parents
@@ -42,7 +43,7 @@ class Subject:
             scenario = model.validate(request.scenario)
         except ScenarioError as error:
             raise error.under("scenario") from None
-        self.base: dict[str, Any] = scenario.model_dump(mode="json")
+        self.base = document_of(scenario, [path for each in request.inputs for path in each.paths])
         self.outputs = {output.name: output for output in model.outputs(scenario)}
         self._schema = schema_of(scenario_type)
         self.variables = self._located(request.inputs)
