@@ -16,10 +16,10 @@ from pathlib import Path
 import numpy as np
 from scipy.optimize import curve_fit
 
-from clupea_models.growth.curve.analysis import generator_for, samples_of
-from clupea_models.growth.curve.bootstrap import resampled_counts
-from clupea_models.growth.curve.equations import PARAMETERS
-from clupea_models.growth.curve_model import MODEL
+from clupea_models.common.growth.equations import PARAMETERS
+from clupea_models.samples.growth_curve import MODEL
+from clupea_models.samples.growth_curve.analysis import generator_for, samples_of
+from clupea_models.samples.growth_curve.bootstrap import resampled_counts
 
 R_LOOP = """
 given <- commandArgs(TRUE)

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 import clupea_models
-from clupea_models.multispecies.model import MODEL
+from clupea_models.ecosystem.multispecies import MODEL
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from support.multispecies_reference import Reference, adaptive, fixed_step

@@ -6,17 +6,17 @@ from clupea_models.core.model import Catalog, catalog_of
 
 # Each of these modules declares a MODEL.
 _MODULES = (
-    "growth.curve_model",
-    "cohort.model",
-    "growth.food_fit_model",
-    "growth.food_projection_model",
-    "cohort.predation_fit_model",
-    "cohort.attribution_model",
-    "assessment.cpue_model",
-    "assessment.catch_curve_model",
-    "assessment.yield_model",
-    "multispecies.model",
-    "shelf.herring_model",
-    "shelf.guild_model",
+    "samples.growth_curve",
+    "samples.catch_curve",
+    "growth.cohort",
+    "growth.predation_fit",
+    "growth.food_growth_fit",
+    "growth.food_growth_projection",
+    "growth.growth_attribution",
+    "assessment.cpue_assessment",
+    "assessment.yield_per_recruit",
+    "ecosystem.multispecies",
+    "ecosystem.shelf_herring",
+    "ecosystem.guild_predation",
 )
 CATALOG: Catalog = catalog_of(*(import_module(f"clupea_models.{name}").MODEL for name in _MODULES))

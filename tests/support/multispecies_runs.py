@@ -3,7 +3,7 @@
 import numpy as np
 
 from clupea_models.core.documents import merge_patch
-from clupea_models.multispecies.model import MODEL
+from clupea_models.ecosystem.multispecies import MODEL
 
 AVERAGE, HINDCAST = (example.scenario for example in MODEL.examples)
 NO_FOOD = {"food": {name: {"biomass_t": 0} for name in AVERAGE["food"]}}

@@ -3,7 +3,8 @@
 import numpy as np
 
 from clupea_models.core.documents import merge_patch, with_value
-from clupea_models.shelf import guild_model, herring_model
+from clupea_models.ecosystem import guild_predation as guild_model
+from clupea_models.ecosystem import shelf_herring as herring_model
 
 HERRING, GUILDS = herring_model.MODEL, guild_model.MODEL
 NORTH_SEA, TEN_BOXES = HERRING.examples[0].scenario, GUILDS.examples[0].scenario

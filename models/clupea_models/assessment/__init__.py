@@ -1,1 +1,1 @@
-"""Stock assessment from catch, effort and age samples, after Corten (1974)."""
+"""From catches to the state of a stock, and advice on fishing it."""

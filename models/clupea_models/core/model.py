@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from importlib import resources
 from typing import Any, Generic, TypeVar
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from clupea_models.core import validation
 from clupea_models.core.plot import Plot
-from clupea_models.core.result import Outcome, Output, Result, TableSpec, checked_result
+from clupea_models.core.result import Answer, Outcome, Output, Result, Summary, TableSpec, checked_result
 from clupea_models.core.scenario import Scenario
 
 S = TypeVar("S", bound=Scenario)
@@ -23,6 +24,8 @@ class Example:
     name: str
     description: str
     scenario: Mapping[str, Any]
+    # For people; the name is for programs.
+    title: str = ""
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,12 @@ class Model(Generic[S]):
     examples: Sequence[Example]
     # The summary of one scenario, where that is not always all of `summary`.
     summary_for: Callable[[S], Sequence[Output]] | None = None
+    # The answer in words.
+    answer: Callable[[S, Result], Answer] | None = None
+    # `plots`, with the labels and guides of one run.
+    plots_for: Callable[[S, Summary], Sequence[Plot]] | None = None
+    # Where a scenario says what an unstated unit is: {"unit of the data": "cm"}.
+    units_for: Callable[[S], Mapping[str, str]] | None = None
     # True only where the scenario bounds the cost, tables included, to a few milliseconds. Such a run is
     # computed inside the server, where nothing can stop it.
     is_quick: Callable[[S], bool] | None = None
@@ -53,13 +62,28 @@ class Model(Generic[S]):
         return validation.validate(self.scenario, document)
 
     def outputs(self, scenario: S) -> Sequence[Output]:
-        return self.summary if self.summary_for is None else self.summary_for(scenario)
+        outputs = self.summary if self.summary_for is None else self.summary_for(scenario)
+        return _restated(outputs, units) if (units := self._units(scenario)) else outputs
+
+    def table_specs(self, scenario: S) -> Sequence[TableSpec]:
+        if units := self._units(scenario):
+            return [replace(table, columns=_restated(table.columns, units)) for table in self.tables]
+        return self.tables
 
     def run(self, scenario: S) -> Result:
         # Overflow is found in the result, where it can be named.
         with np.errstate(all="ignore"):
             outcome = self.compute(scenario)
-        return checked_result(outcome, self.outputs(scenario), self.tables, self.plots)
+        plots = partial(self.plots_for, scenario, dict(outcome.summary)) if self.plots_for else self.plots
+        answer = partial(self.answer, scenario) if self.answer else None
+        return checked_result(outcome, self.outputs(scenario), self.table_specs(scenario), plots, answer)
+
+    def _units(self, scenario: S) -> Mapping[str, str]:
+        return self.units_for(scenario) if self.units_for else {}
+
+
+def _restated(outputs: Sequence[Output], units: Mapping[str, str]) -> list[Output]:
+    return [replace(each, unit=units[each.unit]) if each.unit in units else each for each in outputs]
 
 
 Catalog = Mapping[str, Model[Any]]

@@ -31,6 +31,15 @@ class Layer:
 
 
 @dataclass(frozen=True)
+class Guide:
+    """A labelled line across the plot at one value of an axis, such as a threshold or an optimum."""
+
+    axis: Literal["x", "y"]
+    value: float
+    label: str
+
+
+@dataclass(frozen=True)
 class Plot:
     """The axis labels hold no unit: that of the first layer's column is added.
 
@@ -48,3 +57,4 @@ class Plot:
     log_y: bool = False
     y_from_zero: bool = False
     zero_line: bool = False
+    guides: Sequence[Guide] = ()

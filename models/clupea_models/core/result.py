@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from clupea_models.core.errors import ModelError
 from clupea_models.core.plot import Layer, Plot
+from clupea_models.core.titles import title_of
 
 # Arrays or lists of equal length. NaN and None both mean "no value".
 Columns = Mapping[str, NDArray[Any] | Sequence[Any]]
@@ -24,6 +25,12 @@ class Output:
     name: str
     unit: str
     description: str
+    # For people, and without the unit. Give one unless the name is plain words.
+    title: str = ""
+
+    def __post_init__(self) -> None:
+        if not self.title:
+            object.__setattr__(self, "title", title_of(self.name))
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,15 @@ class Notice:
 
     code: str
     message: str
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a result opens with: a sentence or two, a plot (else the first) and a table (else none)."""
+
+    words: str
+    plot: str | None = None
+    table: str | None = None
 
 
 class Table(dict[str, NDArray[Any]]):
@@ -114,11 +130,17 @@ class Result:
     tables: Mapping[str, Table]
     warnings: list[Notice]
     _outputs: Sequence[Output] = field(default=(), repr=False)
-    _plots: Sequence[Plot] = field(default=(), repr=False)
+    # Only a stored run needs these two, so a study's members never pay for them.
+    _plots: Sequence[Plot] | Callable[[], Sequence[Plot]] = field(default=(), repr=False, compare=False)
+    _answer: "Callable[[Result], Answer] | None" = field(default=None, repr=False, compare=False)
 
 
 def checked_result(
-    outcome: Outcome, outputs: Sequence[Output], tables: Sequence[TableSpec], plots: Sequence[Plot]
+    outcome: Outcome,
+    outputs: Sequence[Output],
+    tables: Sequence[TableSpec],
+    plots: Sequence[Plot] | Callable[[], Sequence[Plot]],
+    answer: Callable[[Result], Answer] | None = None,
 ) -> Result:
     """Hold an outcome to its declaration: exactly the declared summary, and every number finite."""
     if outcome.summary.keys() != {output.name for output in outputs}:
@@ -130,17 +152,21 @@ def checked_result(
         if value is not None and not math.isfinite(value):
             raise overflow(output.name)
         summary[output.name] = value.item() if isinstance(value, np.generic) else value
-    return Result(summary, Tables(tables, outcome.tables), list(outcome.warnings), outputs, plots)
+    return Result(summary, Tables(tables, outcome.tables), list(outcome.warnings), outputs, plots, answer)
 
 
 def summary_outputs(result: Result) -> Sequence[Output]:
     return result._outputs
 
 
+def answer_of(result: Result) -> Answer | None:
+    return result._answer(result) if result._answer else None
+
+
 def drawable_plots(result: Result) -> list[Plot]:
     """The declared plots, less the layers for which this result has no values."""
     plots, tables = [], dict(result.tables)
-    for plot in result._plots:
+    for plot in result._plots() if callable(result._plots) else result._plots:
         layers = [
             layer
             for layer in plot.layers

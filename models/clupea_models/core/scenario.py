@@ -12,6 +12,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from pydantic_core import PydanticUndefined, core_schema
 
 from clupea_models.core.errors import ScenarioError
+from clupea_models.core.titles import title_of
 
 Floats = NDArray[np.float64]
 # R's integers end here, and users paste seeds into R.
@@ -21,7 +22,13 @@ MAX_SEED = 2**31 - 1
 class Scenario(BaseModel):
     """A scenario or a part of one. Strict, so that `true` or "1,5" never passes for a number."""
 
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, strict=True, frozen=True)
+    model_config = ConfigDict(
+        extra="forbid",
+        allow_inf_nan=False,
+        strict=True,
+        frozen=True,
+        field_title_generator=lambda name, _: title_of(name),
+    )
 
 
 class Row(Scenario):
@@ -34,20 +41,28 @@ def field(
     description: str,
     unit: str | None = None,
     *,
+    title: str | None = None,
     default: Any = PydanticUndefined,
+    is_key: bool = False,
     keeps_blanks: bool = False,
     binds_by_name: bool = False,
     **bounds: Any,
 ) -> Any:
     """Declare an input. A number needs a `unit` ("1" for none) and pydantic's `ge` or `gt`, and `le` or `lt`.
 
-    Two options serve the columns of a Row that comes from a dataset. With `keeps_blanks` an empty cell
-    arrives as None; otherwise its row is dropped and counted. With `binds_by_name` an optional column
-    that the model usually needs is matched by name, as a required one is.
+    Give a `title` for people unless the name is plain words. Three options serve the columns of a Row that
+    comes from a dataset or a run. `combine` joins rows that agree in every column that `is_key`.
+    With `keeps_blanks` an empty cell arrives as None; otherwise its row is dropped and counted. With
+    `binds_by_name` an optional column that the model usually needs is matched by name, as a required one is.
     """
-    marks: dict[str, Any] = {"unit": unit, "x-keeps-blanks": keeps_blanks, "x-binds-by-name": binds_by_name}
+    marks: dict[str, Any] = {
+        "unit": unit,
+        "x-key": is_key,
+        "x-keeps-blanks": keeps_blanks,
+        "x-binds-by-name": binds_by_name,
+    }
     extra = {key: value for key, value in marks.items() if value}
-    return Field(default=default, description=description, json_schema_extra=extra, **bounds)
+    return Field(default=default, title=title, description=description, json_schema_extra=extra, **bounds)
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""Growth curves, and growth that depends on food and stock density."""
+"""How food, density and predation shape growth."""

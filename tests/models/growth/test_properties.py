@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clupea_models.core.errors import ModelError, ScenarioError
-from clupea_models.growth.curve_model import MODEL as CURVE
-from clupea_models.growth.food_fit_model import MODEL as FIT
-from clupea_models.growth.food_projection_model import MODEL as PROJECTION
+from clupea_models.growth.food_growth_fit import MODEL as FIT
+from clupea_models.growth.food_growth_projection import MODEL as PROJECTION
+from clupea_models.samples.growth_curve import MODEL as CURVE
 
 
 def between(low, high):

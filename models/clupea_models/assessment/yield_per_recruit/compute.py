@@ -1,0 +1,221 @@
+"""From a `yield-per-recruit` scenario to its summary, tables and warnings."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from clupea_models.assessment.yield_per_recruit.at_age import StockAtAge
+from clupea_models.assessment.yield_per_recruit.equations import LifeHistory, Rates, growing_stock
+from clupea_models.assessment.yield_per_recruit.reference_points import (
+    HIGHEST_F,
+    Stock,
+    f01_and_f_max,
+    f_at_spawning_share,
+)
+from clupea_models.assessment.yield_per_recruit.scenario import AgeRow, Transition, YieldScenario
+from clupea_models.common.wording import unused_input
+from clupea_models.core.errors import ModelError
+from clupea_models.core.result import Columns, Notice, Outcome, Summary
+from clupea_models.core.scenario import Floats
+
+_GRIDS = {top: np.linspace(0, top, 61).round(4) for top in (0.15, 0.3, 0.6, 1.5, 3, 6, 15, 30, 60)}
+_DEFAULTS = {name: declared.default for name, declared in YieldScenario.model_fields.items()}
+_CURVE_INPUTS = ("winf_g", "k", "t0", "weight_exponent", "selection_range_years")
+_AGE_INPUTS = ("capture_age", "maturity_age", "max_age")
+
+
+def compute(scenario: YieldScenario) -> Outcome:
+    summary: Summary = {"recruit_age": scenario.first_age}
+    stock: Stock
+    if scenario.ages is None:
+        life = life_history(scenario)
+        stock, summary["capture_age"] = growing_stock(life), life.capture_age
+    else:
+        stock = _stock_at_age(scenario, scenario.ages)
+    millions = _recruits_millions(scenario, stock)
+    f01, f_max = f01_and_f_max(stock)
+    points = {"f01": f01, "f_max": f_max}
+    summary["unfished_biomass_per_recruit_g"] = stock.biomass(0.0)
+    if scenario.has_maturity:
+        points["f_spawning_share"] = f_at_spawning_share(stock, scenario.spawning_share)
+        summary["unfished_spawning_biomass_per_recruit_g"] = stock.spawning_biomass(0.0)
+    if millions is not None:
+        summary["recruits_millions"] = millions
+    for name, f in points.items():
+        summary[name] = f
+        for column, value in _yields(math.nan if f is None else stock.yield_per_recruit(f), millions).items():
+            summary[f"{name}_{column}"] = None if f is None else value
+    if scenario.f is not None:
+        summary |= _equilibrium(scenario, stock, scenario.f, millions)
+        if scenario.has_maturity and not summary["unfished_spawning_biomass_per_recruit_g"]:
+            summary["spawning_share"] = None
+
+    def curve() -> Columns:
+        f = _f_values(scenario, f01)
+        return {"f": f, **_equilibrium(scenario, stock, f, millions)}
+
+    def reference_points() -> Columns:
+        names = sorted(points)
+        yields = np.array([summary[f"{name}_yield_per_recruit_g"] for name in names], dtype=float)
+        f = np.array([points[name] for name in names], dtype=float)
+        within = f <= _f_values(scenario, f01)[-1]
+        return {"name": names, "f": f, **_yields(yields, millions), "within_curve": within}
+
+    tables: dict[str, Callable[[], Columns]] = {"curve": curve, "reference_points": reference_points}
+    if (step := scenario.transition) is not None:
+        tables["transition"] = lambda: _transition(stock, step, millions)
+    if scenario.isopleths is not None:
+        tables["isopleths"] = lambda: _isopleths(scenario, stock, _f_values(scenario, f01), millions)
+    return Outcome(summary, tables, [*_unused(scenario), *_warnings(scenario, stock, summary)])
+
+
+def life_history(scenario: YieldScenario) -> LifeHistory:
+    assert scenario.winf_g is not None and scenario.k is not None and scenario.m is not None
+    recruit_age = scenario.first_age
+    return LifeHistory(
+        winf=scenario.winf_g,
+        k=scenario.k,
+        t0=scenario.t0,
+        exponent=scenario.weight_exponent,
+        m=scenario.m,
+        recruit_age=recruit_age,
+        capture_age=recruit_age if scenario.capture_age is None else scenario.capture_age,
+        selection_range=scenario.selection_range_years,
+        maturity_age=max(recruit_age, scenario.maturity_age or 0.0),
+        max_age=scenario.max_age or math.inf,
+    )
+
+
+def _stock_at_age(scenario: YieldScenario, rows: list[AgeRow]) -> StockAtAge:
+    values = [
+        (row.age, row.weight_g, row.selection, row.maturity or 0.0, scenario.m if row.m is None else row.m)
+        for row in sorted(rows, key=lambda row: row.age)
+    ]
+    age, weight, selection, maturity, m = np.array(values, dtype=float).T
+    return StockAtAge(age, weight, selection, maturity, m, scenario.plus_group, scenario.spawning_time)
+
+
+def _recruits_millions(scenario: YieldScenario, stock: Stock) -> float | None:
+    """Grams per recruit times millions of recruits are tonnes."""
+    anchor = scenario.anchor
+    if anchor is None:
+        return None
+    f = anchor.f or (anchor.z or 0.0) - (scenario.m or 0.0)
+    grams = float(stock.yield_per_recruit(f))
+    if not grams > 0:
+        raise ModelError(
+            "Nothing is caught at the anchor's F, so its catch cannot scale the curve. Check the weights, "
+            "the selection, and that fish live to the age at first capture."
+        )
+    return scenario.recruitment_multiplier * anchor.catch_t / grams
+
+
+def _f_values(scenario: YieldScenario, f01: float | None) -> Floats:
+    if scenario.f_values is not None:
+        return np.array(sorted(set(scenario.f_values)))
+    return _GRIDS[next((top for top in _GRIDS if top >= 4 * (f01 or 0.3)), 60)].copy()
+
+
+def _yields(grams: Rates, millions: float | None) -> dict[str, Rates]:
+    if millions is None:
+        return {"yield_per_recruit_g": grams}
+    return {"yield_per_recruit_g": grams, "catch_t": grams * millions}
+
+
+def _equilibrium(scenario: YieldScenario, stock: Stock, f: Rates, millions: float | None) -> dict[str, Rates]:
+    values = _yields(stock.yield_per_recruit(f), millions)
+    values["biomass_per_recruit_g"] = stock.biomass(f)
+    if scenario.has_maturity:
+        spawners = values["spawning_biomass_per_recruit_g"] = stock.spawning_biomass(f)
+        values["spawning_share"] = spawners / (stock.spawning_biomass(0.0) or math.nan)
+    return values
+
+
+def _transition(stock: Stock, step: Transition, millions: float | None) -> Columns:
+    grams = stock.transition(step.from_f, step.to_f, step.years)
+    old, new = (stock.yield_per_recruit(f) for f in (step.from_f, step.to_f))
+    return {
+        "year": np.arange(1, step.years + 1),
+        **_yields(grams, millions),
+        "relative_catch": grams / (old or math.nan),
+        "equilibrium_relative_catch": np.full(step.years, new / (old or math.nan)),
+    }
+
+
+def _isopleths(scenario: YieldScenario, stock: Stock, f: Floats, millions: float | None) -> Columns:
+    given = scenario.isopleths.capture_ages if scenario.isopleths else None
+    stocks: list[Stock]
+    if isinstance(stock, StockAtAge):
+        ages = np.unique(given or stock.age)
+        stocks = [replace(stock, selection=(stock.age >= age).astype(float)) for age in ages]
+    else:
+        life = life_history(scenario)
+        ages = np.unique(given or _capture_ages(life))
+        stocks = [growing_stock(replace(life, capture_age=age)) for age in ages.tolist()]
+    grams = np.concatenate([each.yield_per_recruit(f) for each in stocks])
+    return {"capture_age": np.repeat(ages, len(f)), "f": np.tile(f, len(ages)), **_yields(grams, millions)}
+
+
+def _capture_ages(life: LifeHistory) -> Floats:
+    """Round steps from recruitment to twice as far as the critical age or the present age at capture."""
+    span = 2 * (max(life.critical_age(), life.capture_age) - life.recruit_age) or 1 / max(life.m, life.k)
+    span = min(span, life.max_age - life.recruit_age, 1000.0)
+    step = next(step for step in (0.01, 0.02, 0.05, 0.1, 0.25, 0.5, 1, 2, 5, 10, 25) if 40 * step >= span)
+    ages = life.recruit_age + (step * np.arange(math.ceil(span / step) + 1, dtype=float)).round(2)
+    return ages[ages < life.max_age]
+
+
+def _unused(scenario: YieldScenario) -> Iterator[Notice]:
+    def given(*names: str) -> list[str]:
+        return [name for name in names if getattr(scenario, name) != _DEFAULTS[name]]
+
+    if scenario.ages is None:
+        yield from unused_input(given("plus_group", "spawning_time"), "there is no table `ages`")
+    else:
+        names = given(*_CURVE_INPUTS, *_AGE_INPUTS)
+        names += given("recruit_age") if scenario.recruit_age != scenario.first_age else []
+        names += given("m") if all(row.m is not None for row in scenario.ages) else []
+        yield from unused_input(names, "the table `ages` is given")
+    if not scenario.has_maturity:
+        names = given("spawning_share") + (given("spawning_time") if scenario.ages else [])
+        yield from unused_input(names, "there is no maturity_age, nor a maturity at each age")
+    if scenario.anchor is None:
+        yield from unused_input(given("recruitment_multiplier"), "there is no anchor")
+
+
+def _warnings(scenario: YieldScenario, stock: Stock, summary: Summary) -> Iterator[Notice]:
+    if summary["f01"] is None:
+        yield Notice(
+            "no_f01",
+            f"There is no F0.1: nothing is caught, or the curve has not flattened by F = {HIGHEST_F:g}. "
+            "Check the weights, the selection and the ages.",
+        )
+    if (peak := summary["f_max_yield_per_recruit_g"]) is None:
+        yield Notice(
+            "no_maximum", f"The yield curve has no peak up to F = {HIGHEST_F:g}, so there is no Fmax."
+        )
+    elif stock.yield_per_recruit(HIGHEST_F) > peak * (1 + 1e-9):
+        yield Notice("local_maximum", "Fmax is a local peak: at a far higher F the curve climbs above it.")
+    if scenario.has_maturity and summary["f_spawning_share"] is None:
+        yield Notice(
+            "spawning_share_not_reached",
+            f"No F brings spawning biomass down to {scenario.spawning_share:g} of its unfished level: "
+            "more than that spawns before it can be caught, or no fish spawns at all.",
+        )
+    if scenario.transition is not None and not stock.yield_per_recruit(scenario.transition.from_f):
+        yield Notice("no_catch_before_step", "Nothing is caught before the step, so relative_catch is null.")
+    if isinstance(stock, StockAtAge):
+        if not 0.99 <= (highest := stock.selection.max()) <= 1.01:
+            yield Notice(
+                "selection_not_scaled",
+                f"The highest selection is {highest:g}, not 1, so every F here is a multiplier of the "
+                "selection column and not the mortality of fully selected fish.",
+            )
+    elif (summary["capture_age"] or 0.0) < scenario.t0:
+        yield Notice(
+            "capture_before_t0",
+            "Capture starts before t0, and fish that young are taken to weigh nothing. Check that t0 and "
+            "the ages count from the same birthday.",
+        )

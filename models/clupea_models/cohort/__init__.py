@@ -1,1 +1,0 @@
-"""Size-selective mortality in a year class, after Beyer & Lassen (1994)."""

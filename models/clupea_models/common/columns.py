@@ -1,0 +1,35 @@
+"""From arrays to a summary and to the columns of a tidy table."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from clupea_models.core.result import Summary
+
+Arrays = dict[str, NDArray[Any]]
+
+
+def or_null(value: float | None) -> float | None:
+    return None if value is None or math.isnan(value) else value
+
+
+def with_nulls(values: Mapping[str, float | None]) -> Summary:
+    return {name: or_null(value) for name, value in values.items()}
+
+
+def texts(values: Iterable[str | None]) -> NDArray[Any]:
+    return np.array(list(values), dtype=object)
+
+
+def grid(*axes: Mapping[str, NDArray[Any]]) -> Arrays:
+    """Key columns for an array with these axes, raveled. One axis may carry several columns."""
+    lengths = [len(next(iter(axis.values()))) for axis in axes]
+    places = np.indices(lengths, sparse=True)
+    return {
+        name: np.broadcast_to(values[place], lengths).ravel()
+        for axis, place in zip(axes, places, strict=True)
+        for name, values in axis.items()
+    }

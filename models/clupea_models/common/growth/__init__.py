@@ -1,0 +1,1 @@
+"""The von Bertalanffy curve, and its fit to sizes at age."""

@@ -1,0 +1,1 @@
+"""Stocks among their food and their predators."""

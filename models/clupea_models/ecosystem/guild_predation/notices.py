@@ -1,0 +1,62 @@
+"""Inputs that were accepted but could not affect the run."""
+
+from collections.abc import Iterator, Mapping
+
+from pydantic import BaseModel
+
+from clupea_models.core.result import Notice
+from clupea_models.ecosystem.guild_predation.scenario import BenthosSeason, Guild, GuildInBox, PreyBox
+from clupea_models.ecosystem.guild_predation.seasons import is_zero
+
+
+def unused(reason: str, *fields: str) -> Iterator[Notice]:
+    if fields:
+        more = f" and {len(fields) - 8} more" if len(fields) > 8 else ""
+        yield Notice("unused_input", f"No effect from {', '.join(fields[:8])}{more}: {reason}.")
+
+
+def changed(path: str, part: BaseModel, *fields: str) -> list[str]:
+    """Those of `fields` (or of all) that differ from their defaults."""
+    declared = type(part).model_fields
+    return [f"{path}.{name}" for name in fields or declared if getattr(part, name) != declared[name].default]
+
+
+def eats_zooplankton(guild: Guild) -> bool:
+    return not is_zero(guild.zooplankton_mgc_m3_per_day)
+
+
+def unused_by_guilds(
+    boxes: Mapping[str, PreyBox], guilds: Mapping[str, Guild], season: BenthosSeason
+) -> Iterator[Notice]:
+    for name, guild in guilds.items():
+        yield from _unused_by_guild(f"guilds.{name}", guild, boxes)
+    if not any(box.benthos for box in boxes.values()):
+        yield from unused("no box has benthos", *changed("benthos_season", season))
+    elif season.high_factor == 1:
+        yield from unused("high_factor is 1", *changed("benthos_season", season, "low_day", "high_day"))
+
+
+def _unused_by_guild(path: str, guild: Guild, boxes: Mapping[str, PreyBox]) -> Iterator[Notice]:
+    # For each box, the fields that act there.
+    acting: dict[str, set[str]] = {}
+    for name, box in boxes.items():
+        local = guild.in_box(name)
+        eats_benthos = box.benthos is not None and not is_zero(local.benthos_mgc_m2_per_day)
+        acting[name] = {"zooplankton_mgc_m3_per_day"}
+        if box.benthos:
+            acting[name].add("benthos_mgc_m2_per_day")
+        if eats_benthos:
+            acting[name].add("benthos_diet")
+        if eats_benthos or eats_zooplankton(local):
+            acting[name].add("herring_share")
+    if guild.consumption_multiplier == 0 or not any("herring_share" in each for each in acting.values()):
+        yield from unused("the guild eats nothing", *changed(path, guild) or [path])
+        return
+    idle, inherited = [], set()
+    for name, fields in acting.items():
+        own = guild.by_box[name].model_dump(exclude_none=True).keys() if name in guild.by_box else set()
+        inherited |= fields - own
+        idle += [f"{path}.by_box.{name}.{each}" for each in sorted(own - fields)]
+    if never := sorted(GuildInBox.model_fields.keys() - inherited):
+        idle += changed(path, guild, *never)
+    yield from unused("the guild eats no such prey there, or by_box replaces the value", *idle)

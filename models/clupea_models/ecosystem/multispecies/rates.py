@@ -1,0 +1,145 @@
+"""Who eats whom at one instant: feeding levels, predation mortality and growth from numbers and sizes."""
+
+import math
+
+import numpy as np
+
+from clupea_models.ecosystem.multispecies.equations import (
+    competitors,
+    compiled,
+    decay,
+    feeding_level,
+    growth,
+    search_rate,
+    size_mismatch,
+    switching_curve,
+)
+from clupea_models.ecosystem.multispecies.layout import (
+    ALTERNATIVE,
+    FALLBACK,
+    PREFERRED,
+    Floats,
+    Records,
+    System,
+    Workspace,
+)
+
+ONE = np.uint64(1)
+
+
+@compiled
+def weigh(species: Records, now: Records, log_weight: Floats, biomass: Floats, stock_biomass: Floats) -> None:
+    for s in range(len(species)):
+        total = 0.0
+        for i in range(species[s].start, species[s].stop):
+            log_weight[i] = 3 * math.log(now[i].size)
+            biomass[i] = now[i].numbers * now[i].size ** 3
+            total += biomass[i]
+        stock_biomass[s] = total
+
+
+@compiled
+def switch_prey(switching: Records, stock_biomass: Floats, switch: Floats, report: Records) -> None:
+    """The factor on each role's vulnerability. What exceeds the preferred prey's ceiling lowers the other."""
+    given, seen = switching[0], report[0]
+    preferred, alternative = stock_biomass[given.preferred], stock_biomass[given.alternative]
+    wish = switching_curve(preferred, alternative, given.amplitude, given.midpoint, given.offset)
+    excess = max(1.0, wish * given.preferred_vulnerability)
+    fallback = switching_curve(
+        stock_biomass[given.predator],
+        preferred + alternative,
+        given.fallback_amplitude,
+        given.fallback_midpoint,
+        given.fallback_offset,
+    )
+    switch[PREFERRED] = wish / excess
+    switch[ALTERNATIVE] = 1 / excess
+    switch[FALLBACK] = min(fallback, given.fallback_max)
+    seen.preferred_free |= excess > 1 or (wish > 0 and preferred > 0)
+    seen.fallback_free |= 0 < fallback < given.fallback_max
+    seen.fallback_capped |= fallback > given.fallback_max
+
+
+@compiled
+def prefer_sizes(fish: Records, links: Records, log_weight: Floats, preference: Floats) -> None:
+    # At a fish's best prey size its neighbour's preference no longer depends on that size.
+    for j in range(len(fish) - 1):
+        preference[j] = size_mismatch(log_weight[j + 1] - log_weight[j], 0.0, fish[j].overlap_selectivity)
+    pair = np.uint64(len(fish))
+    for k in range(len(links)):
+        link = links[k]
+        own, best, selectivity = log_weight[link.predator], link.log_weight_ratio, link.selectivity
+        for i in range(link.start, link.stop):
+            preference[pair] = size_mismatch(own - log_weight[i], best, selectivity)
+            pair += ONE
+    for each in range(len(preference)):
+        preference[each] = decay(preference[each])
+
+
+@compiled
+def find_food(
+    links: Records, preference: Floats, switch: Floats, biomass: Floats, by_link: Floats, available: Floats
+) -> None:
+    """The food available to each age (phi), and the part that each link gives."""
+    for j in range(len(available)):
+        available[j] = 0.0
+    pair = np.uint64(len(available))
+    for k in range(len(links)):
+        link = links[k]
+        suitable = 0.0
+        for i in range(link.start, link.stop):
+            suitable += preference[pair] * biomass[i]
+            pair += ONE
+        by_link[k] = suitable * link.vulnerability * switch[link.role]
+        available[link.predator] += by_link[k]
+
+
+@compiled
+def feed(fish: Records, now: Records, overlap: Floats, available: Floats, search: Floats) -> None:
+    for j in range(len(fish)):
+        kind, own = fish[j], now[j]
+        rivals = own.numbers
+        if kind.age > 0:
+            rivals += competitors(now[j - 1].numbers, now[j - 1].size, own.size, overlap[j - 1])
+        if j + 1 < len(fish) and fish[j + 1].age > 0:
+            rivals += competitors(now[j + 1].numbers, now[j + 1].size, own.size, overlap[j])
+        own.half_saturation = kind.half_saturation_t + kind.half_saturation_g * rivals
+        own.feeding_level = feeding_level(available[j], own.half_saturation)
+        own.growth = growth(
+            kind.assimilation * kind.max_intake * own.feeding_level, kind.catabolism, own.size
+        )
+        own.m2 = 0.0
+        search[j] = search_rate(
+            kind.max_intake * own.size**2 * own.numbers, available[j], own.half_saturation
+        )
+
+
+@compiled
+def hunt(
+    links: Records, preference: Floats, switch: Floats, search: Floats, by_link: Floats, now: Records
+) -> None:
+    """Predation mortality; `by_link` turns from food available into food eaten."""
+    pair = fish_count = np.uint64(len(now))
+    for k in range(len(links)):
+        link = links[k]
+        by_link[k] *= search[link.predator]
+        if link.start >= fish_count:
+            pair += link.stop - link.start
+            continue
+        pressure = search[link.predator] * link.vulnerability * switch[link.role]
+        for i in range(link.start, link.stop):
+            now[i].m2 += preference[pair] * pressure
+            pair += ONE
+
+
+@compiled
+def find_rates(system: System, work: Workspace, stage: int, report: Records) -> None:
+    """Complete a stage whose numbers and sizes are set."""
+    now, by_link = work.stages[stage], work.eating[stage]
+    weigh(system.species, now, work.log_weight, work.biomass, work.stock_biomass)
+    if system.switching[0].enabled:
+        switch_prey(system.switching, work.stock_biomass, work.switch, report)
+    prefer_sizes(system.fish, system.links, work.log_weight, work.size_preference)
+    find_food(system.links, work.size_preference, work.switch, work.biomass, by_link, work.available)
+    feed(system.fish, now, work.size_preference, work.available, work.search)
+    hunt(system.links, work.size_preference, work.switch, work.search, by_link, now)

@@ -1,0 +1,201 @@
+"""The years and months of a run, by classical Runge-Kutta steps on cumulative mortality and cube-root weight.
+
+Nothing but numbers and weights passes from one year to the next, so a continued run is exact.
+"""
+
+import math
+import zlib
+from collections.abc import Callable
+from importlib import resources
+from typing import Any, cast
+
+from numba import njit
+
+from clupea_models.ecosystem.multispecies.equations import OPTIONS, compiled, starvation_mortality
+from clupea_models.ecosystem.multispecies.layout import Floats, Forcing, History, Records, System, Workspace
+from clupea_models.ecosystem.multispecies.rates import find_rates
+
+Simulation = Callable[[System, Forcing, int, Workspace, History], bool]
+
+# The most that one step may hold: of the gap between a second-order step and this one, relative to
+# numbers or weight; and of mortality, beyond which the integrals of catch and consumption suffer.
+MAX_BEND = 1e-3
+MAX_STEP_MORTALITY = 0.5
+# After this much mortality in a year, what is left of an age adds nothing to those integrals.
+VANISHED = 25.0
+LEAST_SIZE = 1e-10
+NEGLIGIBLE_SIZE = 1e-6
+# A planned step is divided into at most this many.
+TICKS = 2**40
+
+
+@compiled
+def join(group: Any, numbers: float, weight: float) -> None:
+    """Pool fish into an age, with the weight averaged by numbers."""
+    total = group.numbers + numbers
+    if group.numbers > 0:
+        group.weight = group.weight * (group.numbers / total) + weight * (numbers / total)
+    else:
+        group.weight = weight
+    group.numbers = total
+
+
+@compiled
+def start_year(system: System, forcing: Forcing, year: int, state: Records, record: Records) -> None:
+    for s in range(len(system.species)):
+        join(state[system.species[s].start], forcing.recruits[s, year], forcing.recruit_weight[s, year])
+    for i in range(len(state)):
+        record[i].numbers, record[i].weight = state[i].numbers, state[i].weight
+        state[i].size = max(state[i].weight ** (1 / 3), LEAST_SIZE)
+        state[i].f = forcing.f[system.fish[i].stock, year] * system.fish[i].selection
+        state[i].mortality = 0.0
+
+
+@compiled
+def grow_older(species: Records, state: Records) -> None:
+    for i in range(len(state)):
+        state[i].weight = state[i].size ** 3
+    for s in range(len(species)):
+        youngest, oldest = int(species[s].start), int(species[s].stop) - 1
+        if not species[s].plus_group:
+            state[oldest].numbers = 0.0
+        for i in range(oldest, youngest, -1):
+            join(state[i], state[i - 1].numbers, state[i - 1].weight)
+            state[i - 1].numbers = 0.0
+
+
+@compiled
+def set_food(forcing: Forcing, year: int, month: int, biomass: Floats, stock_biomass: Floats) -> None:
+    foods = len(forcing.food)
+    for k in range(foods):
+        amount = forcing.food[k, year] * forcing.monthly_pattern[k, month]
+        biomass[len(biomass) - foods + k] = stock_biomass[len(stock_biomass) - foods + k] = amount
+
+
+@compiled
+def starve(fish: Records, given: Any, now: Records, state: Records, record: Records, report: Records) -> None:
+    """Set the starvation mortality that holds for a month."""
+    for i in range(len(fish)):
+        gain = fish[i].assimilation * fish[i].max_intake * now[i].feeding_level
+        upkeep = fish[i].catabolism * now[i].size
+        state[i].starvation = 0.0
+        report[0].hungry |= gain < upkeep
+        if gain < upkeep and given.enabled:
+            state[i].starvation = starvation_mortality(
+                gain / upkeep, fish[i].age, given.b1, given.b2, given.u, given.interval
+            )
+            record[i].starvation += state[i].starvation / 12
+
+
+@compiled
+def set_stage(fish: Records, state: Records, stages: Records, stage: int, step: float) -> None:
+    """Numbers and sizes at the start, the middle (twice) and the end of a step."""
+    span = step if stage == 3 else step / 2
+    for i in range(len(fish)):
+        numbers, size = state[i].numbers, state[i].size
+        if stage > 0:
+            before = stages[stage - 1, i]
+            numbers *= math.exp(-span * (state[i].f + fish[i].m1 + state[i].starvation + before.m2))
+            size = max(size + span * before.growth, LEAST_SIZE)
+        stages[stage, i].numbers, stages[stage, i].size = numbers, size
+
+
+@compiled
+def strain(fish: Records, state: Records, stages: Records, step: float, report: Records) -> float:
+    """How long the step is for the age that it suits least; above 1 it is too long."""
+    worst = 0.0
+    for i in range(len(fish)):
+        a, b, c, d = stages[0, i], stages[1, i], stages[2, i], stages[3, i]
+        m2_bend = abs(a.m2 - b.m2 - c.m2 + d.m2) / (1 + state[i].mortality)
+        weight_bend = 3 * abs(a.growth - b.growth - c.growth + d.growth) / (b.size + NEGLIGIBLE_SIZE)
+        own = step * (m2_bend + weight_bend) * (1 / MAX_BEND)
+        if a.numbers > 0 and state[i].mortality < VANISHED:
+            z = state[i].f + fish[i].m1 + state[i].starvation + max(a.m2, d.m2)
+            # Cubed, to shrink with the step as the bends do.
+            own = max(own, (step * z * (1 / MAX_STEP_MORTALITY)) ** 3)
+        if not own <= worst:
+            report[0].group = i
+            if math.isnan(own):
+                return math.inf
+            worst = own
+    return worst
+
+
+@compiled
+def take_step(fish: Records, stages: Records, step: float, state: Records, record: Records) -> None:
+    for i in range(len(fish)):
+        total, m2, gain = record[i], 0.0, 0.0
+        for stage in range(4):
+            now, span = stages[stage, i], step * (1 / 6 if stage == 0 or stage == 3 else 1 / 3)
+            biomass = now.numbers * now.size**3
+            m2 += span * now.m2
+            gain += span * now.growth
+            total.mean_numbers += span * now.numbers
+            total.mean_biomass += span * biomass
+            total.feeding_level += span * now.feeding_level
+            total.half_saturation += span * now.half_saturation
+            total.eaten += span * now.m2 * biomass
+            total.consumed += span * fish[i].max_intake * now.feeding_level * now.size**2 * now.numbers
+        total.m2 += m2
+        mortality = step * (state[i].f + fish[i].m1 + state[i].starvation) + m2
+        state[i].mortality += mortality
+        state[i].numbers *= math.exp(-mortality)
+        state[i].size = max(state[i].size + gain, LEAST_SIZE)
+
+
+@compiled
+def add_eaten(eating: Floats, step: float, eaten: Floats) -> None:
+    for k in range(len(eaten)):
+        eaten[k] += step / 6 * (eating[0, k] + 2 * (eating[1, k] + eating[2, k]) + eating[3, k])
+
+
+def _simulation(source_checksum: int) -> Simulation:
+    """numba's cache sees changes to this file only, but it also keys on what a function closes over."""
+
+    def simulate(system: System, forcing: Forcing, steps: int, work: Workspace, history: History) -> bool:
+        """Fill `history`. False if no step is short enough; its report then has the year and the age."""
+        _ = source_checksum
+        fish, state, report = system.fish, history.state, history.report
+        for year in range(len(history.ages)):
+            record = history.ages[year]
+            report[0].year = year
+            start_year(system, forcing, year, state, record)
+            for month in range(12):
+                set_food(forcing, year, month, work.biomass, work.stock_biomass)
+                done, ticks = 0, TICKS
+                while done < steps * TICKS:
+                    step = ticks / TICKS / (12 * steps)
+                    for stage in range(4):
+                        set_stage(fish, state, work.stages, stage, step)
+                        find_rates(system, work, stage, report)
+                        if stage == 0 and done == 0 and ticks == TICKS:
+                            starve(fish, system.starvation[0], work.stages[0], state, record, report)
+                    load = strain(fish, state, work.stages, step, report)
+                    report[0].steps_left -= 1
+                    if report[0].steps_left == 0 or (load > 1 and ticks == 1):
+                        return False
+                    if load > 1:
+                        ticks //= 2
+                        continue
+                    take_step(fish, work.stages, step, state, record)
+                    add_eaten(work.eating, step, history.eaten[year])
+                    report[0].shortest_step = min(report[0].shortest_step, ticks / TICKS)
+                    done += ticks
+                    if load < 0.1 and ticks < TICKS and done % (2 * ticks) == 0:
+                        ticks *= 2
+            grow_older(system.species, state)
+        return True
+
+    try:
+        return cast(Simulation, njit(simulate, cache=True, nogil=True, **OPTIONS))
+    except RuntimeError:
+        # No folder for the cache can be written.
+        return cast(Simulation, njit(simulate, nogil=True, **OPTIONS))
+
+
+def _checksum(*modules: str) -> int:
+    folder = resources.files(__package__)
+    return zlib.crc32(b"".join(folder.joinpath(f"{name}.py").read_bytes() for name in modules))
+
+
+simulate = _simulation(_checksum("equations", "layout", "rates"))

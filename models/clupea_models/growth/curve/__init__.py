@@ -1,1 +1,0 @@
-"""Fitting the von Bertalanffy curve to sizes at age."""

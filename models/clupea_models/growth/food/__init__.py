@@ -1,1 +1,0 @@
-"""Growth that depends on food and stock density (Horbowy 1997)."""

@@ -1,0 +1,143 @@
+"""From a scenario of `food-growth-fit` to its summary and tables."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from clupea_models.common.growth.fit import Fit
+from clupea_models.core.result import Columns, Notice, Outcome
+from clupea_models.core.scenario import Floats
+from clupea_models.growth.food_growth_fit import notices as fit_notices
+from clupea_models.growth.food_growth_fit.coefficient import fit_k
+from clupea_models.growth.food_growth_fit.equations import feeding_level
+from clupea_models.growth.food_growth_fit.fit import Candidate, Growth, check_solvable, ranked
+from clupea_models.growth.food_growth_fit.hindcast import errors, hindcast
+from clupea_models.growth.food_growth_fit.outputs import REGRESSION
+from clupea_models.growth.food_growth_fit.regression import Regression
+from clupea_models.growth.food_growth_fit.scenario import FoodGrowthFit
+from clupea_models.growth.food_growth_fit.series import Food, Mask, Weights, demand_series, food_series
+
+
+def compute(scenario: FoodGrowthFit) -> Outcome:
+    weights = Weights.of(scenario.weights)
+    years = weights.years
+    demand, warnings = demand_series(scenario, weights)
+    summary: dict[str, float] = {}
+    tables: dict[str, Columns] = {}
+    if (k := scenario.k) is None:
+        curve, k_warnings = fit_k(weights.between(scenario.k_first_age, scenario.k_last_age))
+        k = float(curve.parameters[1])
+        summary |= {"k_se": curve.standard_errors[1], "asymptote_g": curve.parameters[0]}
+        tables["mean_weights"] = _mean_weights(curve)
+        warnings += k_warnings
+    last_age = None if scenario.increment_last_age is None else scenario.increment_last_age + 1
+    weights = weights.between(scenario.increment_first_age, last_age)
+    growth = Growth(weights, k, demand, np.isin(years, scenario.exclude_years))
+
+    if not (foods := food_series(scenario, years)):
+        foods = [Food("constant", np.ones(len(years)), np.zeros(len(years), dtype=bool))]
+        message = "No `food` was given, so it is 1 in every year: the fit is to stock density alone."
+        warnings.append(Notice("constant_food", message))
+    candidates = ranked(growth, foods)
+    by_rank = len(foods) == len(scenario.foods)
+    chosen = next(each for each in candidates if by_rank or each.food is foods[0])
+    check_solvable(growth, chosen)
+    food, fit = chosen.food, chosen.regression
+    warnings += [
+        *fit_notices.weight_notices(scenario),
+        *fit_notices.regression_notices(fit),
+        *fit_notices.year_notices(growth, food),
+        *fit_notices.candidate_notices(growth, candidates, chosen_by_rank=by_rank),
+        *fit_notices.unused_inputs(scenario, growth, foods),
+    ]
+
+    level = feeding_level(fit.q, demand / food.amount)
+    with_food = hindcast(weights.weight_g, fit.a * level, k)
+    without_food = hindcast(weights.weight_g, _constant_increment(growth, food), k)
+    summary |= {output.name: getattr(fit, output.name) for output in REGRESSION}
+    summary |= {"k": k, "mean_feeding_level": level[growth.used(food)].mean()}
+    summary |= _scores(weights.weight_g, with_food, without_food)
+    if fit.status == "ok" and np.isnan(summary["hindcast_variance_explained"]):
+        warnings.append(Notice("nothing_to_explain", "The hindcast is exact even without the food term."))
+    variants = growth.variants(food)
+    tables |= {
+        "years": _years(growth, chosen, level),
+        "increments": _cells(weights, ~np.isnan(growth.increments), normalised_increment=growth.increments),
+        "fits": {"fit": list(variants), **_regressions(list(variants.values()))},
+        "hindcast": _cells(
+            weights,
+            ~np.isnan(weights.weight_g) | ~np.isnan(without_food),
+            weight_g=weights.weight_g,
+            modelled_weight_g=with_food,
+            no_food_weight_g=without_food,
+        ),
+    }
+    if scenario.foods:
+        tables["foods"] = _foods(candidates, chosen)
+    return Outcome(
+        {name: None if np.isnan(value) else value for name, value in summary.items()}, tables, warnings
+    )
+
+
+def _constant_increment(growth: Growth, food: Food) -> Floats:
+    """The mean observed, in the same years as the food term acts, so both hindcasts model the same cells."""
+    known = ~np.isnan(growth.demand / food.amount)
+    return np.where(known, np.nanmean(growth.increment[known]), np.nan)
+
+
+def _scores(observed_g: Floats, with_food: Floats, without_food: Floats) -> dict[str, float]:
+    error, variance = errors(observed_g, with_food)
+    plain_error, plain_variance = errors(observed_g, without_food)
+    return {
+        "hindcast_relative_error": error,
+        "hindcast_variance_g2": variance,
+        "no_food_relative_error": plain_error,
+        "no_food_variance_g2": plain_variance,
+        "hindcast_variance_explained": 1 - variance / plain_variance if plain_error > 1e-9 else np.nan,
+    }
+
+
+def _mean_weights(curve: Fit) -> Columns:
+    age = curve.sample.age
+    return {"age": age.astype(np.int64), "weight_g": curve.sample.size, "fitted_weight_g": curve.size_at(age)}
+
+
+def _years(growth: Growth, chosen: Candidate, level: Floats) -> Columns:
+    food, fit = chosen.food, chosen.regression
+    ratio = growth.demand / food.amount
+    return {
+        "year": growth.weights.years,
+        "food": food.amount,
+        "demand": growth.demand,
+        "demand_over_food": ratio,
+        "ages": (~np.isnan(growth.increments)).sum(axis=1),
+        "normalised_increment": growth.increment,
+        "fitted_normalised_increment": fit.a * level,
+        "reciprocal_increment": np.where(growth.increment > 0, 1 / growth.increment, np.nan),
+        "fitted_reciprocal_increment": fit.intercept + fit.slope * ratio,
+        "feeding_level": level,
+        "used": growth.used(food),
+        "excluded": growth.excluded,
+        "food_filled": food.filled,
+    }
+
+
+def _cells(weights: Weights, kept: Mask, **grids: Floats) -> Columns:
+    year, age = np.nonzero(kept)
+    columns = {name: grid[kept] for name, grid in grids.items()}
+    return {"year": weights.years[year], "age": weights.ages[age], **columns}
+
+
+def _regressions(fits: Sequence[Regression]) -> Columns:
+    names = ["status", *(output.name for output in REGRESSION)]
+    return {name: [getattr(fit, name) for fit in fits] for name in names}
+
+
+def _foods(candidates: Sequence[Candidate], chosen: Candidate) -> Columns:
+    return {
+        "rank": np.arange(1, len(candidates) + 1),
+        "food": [each.food.name for each in candidates],
+        "reported": [each is chosen for each in candidates],
+        "ranking_r": [each.ranking_r for each in candidates],
+        **_regressions([each.regression for each in candidates]),
+    }

@@ -1,0 +1,92 @@
+"""The stages of `food-growth-fit`: K, increments, a regression for each food, and the hindcast."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from clupea_models.core.errors import ModelError
+from clupea_models.core.scenario import Floats
+from clupea_models.growth.food_growth_fit.equations import normalised_increment
+from clupea_models.growth.food_growth_fit.regression import MIN_YEARS, Regression, regress
+from clupea_models.growth.food_growth_fit.series import Food, Mask, Weights, mean_of_known
+
+
+@dataclass(frozen=True)
+class Growth:
+    """What is observed in each year, whichever food explains it."""
+
+    weights: Weights
+    k: float
+    demand: Floats
+    excluded: Mask
+
+    @cached_property
+    def increments(self) -> Floats:
+        """By starting year and age, along cohorts; NaN unless both weights are known."""
+        weight_g = self.weights.weight_g
+        increments = np.full_like(weight_g, np.nan)
+        increments[:-1, :-1] = normalised_increment(weight_g[:-1, :-1], weight_g[1:, 1:], self.k)
+        return increments
+
+    @cached_property
+    def increment(self) -> Floats:
+        return mean_of_known(self.increments, axis=1)
+
+    def complete(self, food: Food) -> Mask:
+        return (self.increment > 0) & ~np.isnan(self.demand / food.amount)
+
+    def used(self, food: Food) -> Mask:
+        return self.complete(food) & ~self.excluded
+
+    def regression(self, food: Food, years: Mask) -> Regression:
+        return regress((self.demand / food.amount)[years], self.increment[years], self.k)
+
+    def variants(self, food: Food) -> dict[str, Regression]:
+        """The reported fit, and the same with each doubtful set of years put back or taken out."""
+        used, complete = self.used(food), self.complete(food)
+        years = {"reported": used}
+        if (complete & self.excluded).any():
+            years["with_excluded_years"] = complete
+        if (used & food.filled).any():
+            years["without_filled_years"] = used & ~food.filled
+        return {name: self.regression(food, kept) for name, kept in years.items()}
+
+
+@dataclass(frozen=True)
+class Candidate:
+    food: Food
+    regression: Regression
+    ranking_r: float
+
+
+def ranked(growth: Growth, foods: list[Food]) -> list[Candidate]:
+    """By r, highest first; over the years that all share, if there are enough of those."""
+    own = [growth.regression(food, growth.used(food)) for food in foods]
+    fitted = [growth.used(food) for food, fit in zip(foods, own, strict=True) if not np.isnan(fit.slope)]
+    shared = np.logical_and.reduce([~growth.excluded, *fitted])
+    candidates = [
+        Candidate(food, fit, growth.regression(food, shared).r)
+        if shared.sum() >= MIN_YEARS and not np.isnan(fit.slope)
+        else Candidate(food, fit, fit.r)
+        for food, fit in zip(foods, own, strict=True)
+    ]
+    return sorted(candidates, key=lambda each: -np.nan_to_num(each.ranking_r, nan=-2))
+
+
+def check_solvable(growth: Growth, candidate: Candidate) -> None:
+    if candidate.regression.status == "constant_conditions":
+        raise ModelError(
+            "Demand over food is the same in every year used, so its effect on growth cannot be estimated. "
+            "Add years in which the stock or its food differs."
+        )
+    if candidate.regression.status == "too_few_years":
+        grew = growth.increment > 0
+        raise ModelError(
+            f"The regression needs {MIN_YEARS} years and has {candidate.regression.n}. "
+            f"{(~np.isnan(growth.increment)).sum()} year(s) have a cohort weighed again a year later at the "
+            f"chosen ages, {grew.sum()} with a positive mean increment. Of those, "
+            f"{(grew & np.isnan(candidate.food.amount)).sum()} lack food, "
+            f"{(grew & np.isnan(growth.demand)).sum()} lack demand (from `numbers`, it needs every age with "
+            f"its weight) and {(grew & growth.excluded).sum()} are excluded. Add years or fill the gaps."
+        )

@@ -1,0 +1,98 @@
+"""What a user must know before trusting a fit of growth to food."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from clupea_models.common.wording import listed
+from clupea_models.core.result import Notice
+from clupea_models.growth.food_growth_fit.fit import Candidate, Growth
+from clupea_models.growth.food_growth_fit.regression import Regression
+from clupea_models.growth.food_growth_fit.scenario import FoodGrowthFit
+from clupea_models.growth.food_growth_fit.series import Food
+
+_WRONG_SIGN = {
+    "negative_slope": "Growth was faster when demand was high against food, the reverse of the model, so "
+    "a, q and vh have no value. Try another food series, other ages or another period.",
+    "intercept_not_positive": "The line's intercept is not positive, so unlimited food would give unlimited "
+    "growth, and a, q and vh have no value. Look for an outlying year, or try a higher `k`.",
+}
+
+
+def weight_notices(scenario: FoodGrowthFit) -> Iterator[Notice]:
+    if ages := [row.age for row in scenario.weights if not row.weight_g]:
+        message = (
+            f"{len(ages)} weight(s) of 0 or null are taken as unknown, at age(s) {listed(sorted(set(ages)))}."
+        )
+        yield Notice("unknown_weights", message)
+
+
+def regression_notices(fit: Regression) -> Iterator[Notice]:
+    if fit.status in _WRONG_SIGN:
+        yield Notice(fit.status, _WRONG_SIGN[fit.status])
+    if np.isnan(fit.r):
+        yield Notice(
+            "constant_growth", "The mean increment is the same in every year: r and p have no value."
+        )
+    if fit.p > 0.05:
+        message = (
+            f"The slope could be chance (p = {fit.p:.2g}): these data show no effect of demand over food."
+        )
+        yield Notice("slope_not_significant", message)
+    if fit.a_se > fit.a:
+        message = "The standard error of a exceeds a. Do not use a, q, vh or the feeding levels on their own."
+        yield Notice("a_poorly_determined", message)
+
+
+def year_notices(growth: Growth, food: Food) -> Iterator[Notice]:
+    years, measured = growth.weights.years, ~np.isnan(growth.increment)
+    ages = (~np.isnan(growth.increments)).sum(axis=1)
+    left_out = "Left out of the regression, for"
+    for code, which, message in [
+        ("missing_weights", ~measured & (years < years[-1]), f"{left_out} want of a cohort weighed twice"),
+        ("missing_food", measured & np.isnan(food.amount), f"{left_out} want of food"),
+        ("missing_demand", measured & np.isnan(growth.demand), f"{left_out} want of demand"),
+        ("increment_not_positive", growth.increment <= 0, f"{left_out} a mean increment of 0 or less"),
+        (
+            "incomplete_increments",
+            measured & (ages < ages.max()),
+            "Averaged over fewer ages than other years",
+        ),
+        (
+            "food_filled",
+            food.filled,
+            "Filling in food with its mean can halve q; table `fits` has the fit without the filled years",
+        ),
+    ]:
+        if which.any():
+            yield Notice(code, f"{message}: {listed(years[which])}.")
+
+
+def candidate_notices(
+    growth: Growth, candidates: list[Candidate], *, chosen_by_rank: bool
+) -> Iterator[Notice]:
+    if len(candidates) > 1 and chosen_by_rank:
+        yield Notice(
+            "best_of_several",
+            f'The results are for "{candidates[0].food.name}", the best of {len(candidates)} food series. '
+            "Its p does not allow for that choice.",
+        )
+    if len({growth.used(each.food).tobytes() for each in candidates}) > 1:
+        yield Notice(
+            "unequal_food_years",
+            "The food series cover different years. Each is fitted to its own, and ranked on those that all "
+            "share if there are at least three.",
+        )
+    failed = [f'"{each.food.name}"' for each in candidates if each.regression.status != "ok"]
+    if failed and len(candidates) > 1:
+        yield Notice("foods_without_fit", f"No a or q for {listed(failed)}: see `status` in table `foods`.")
+
+
+def unused_inputs(scenario: FoodGrowthFit, growth: Growth, foods: list[Food]) -> Iterator[Notice]:
+    if scenario.missing_food == "mean" and not any(food.filled.any() for food in foods):
+        yield Notice("unused_input", "`missing_food` has no effect: no series has a gap to fill.")
+    if scenario.k is not None and (scenario.k_first_age, scenario.k_last_age) != (None, None):
+        yield Notice("unused_input", "`k_first_age` and `k_last_age` have no effect when `k` is given.")
+    with_growth = growth.weights.years[~np.isnan(growth.increment)].tolist()
+    if idle := sorted(set(scenario.exclude_years) - set(with_growth)):
+        yield Notice("unused_input", f"`exclude_years` names {listed(idle)}, from which no increment starts.")

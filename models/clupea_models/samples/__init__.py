@@ -1,0 +1,1 @@
+"""From sampled fish to growth, maturity and mortality."""

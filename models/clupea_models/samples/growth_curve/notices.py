@@ -1,0 +1,158 @@
+"""What a user must know before trusting a fitted curve."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from clupea_models.common.growth.equations import PARAMETERS
+from clupea_models.common.growth.fit import Fit
+from clupea_models.common.growth.search import NO_OPTIMUM, Shape
+from clupea_models.common.growth.walford import line_parameters, yearly_pairs
+from clupea_models.common.wording import listed
+from clupea_models.core.result import Notice
+from clupea_models.samples.growth_curve.analysis import Analysis, is_testable
+from clupea_models.samples.growth_curve.scenario import DEFAULT_LEVEL, GrowthCurve
+
+_OLDER_FISH = "Add older fish, or set `fixed.asymptote` or `fixed.k` from another source."
+_REMEDY = {
+    Shape.STRAIGHT: _OLDER_FISH,
+    Shape.STEP: "Add younger fish, or set `fixed.t0` or `fixed.k` from another source.",
+    Shape.FLAT: "Check the `age` and `size` columns, or add younger fish.",
+}
+
+
+def too_few_ages(fit: Fit) -> str:
+    estimator = fit.estimator
+    if estimator.by_line:
+        return (
+            f"The line needs {line_parameters(estimator.held)} pair(s) of ages one year apart, and the data "
+            f"have {len(yearly_pairs(fit.sample.ages)[0])}. Add ages, or use the method `least_squares`."
+        )
+    besides = " other than t0" if "t0" in estimator.held else ""
+    return (
+        f"Fitting {len(estimator.free)} parameter(s) needs as many distinct ages{besides}, and the data "
+        "have fewer. Add ages, or hold a parameter with `fixed`."
+    )
+
+
+def notices(scenario: GrowthCurve, whole: Analysis, groups: Sequence[Analysis]) -> list[Notice]:
+    """Groups with the same warning share one."""
+    subjects: dict[Notice, list[str]] = {}
+    for analysis in groups:
+        for notice in _of_analysis(analysis):
+            subjects.setdefault(notice, []).append(f'"{analysis.group}"')
+    prefix = "Common curve: " if groups else ""
+    return [
+        *(Notice(each.code, prefix + each.message) for each in _of_analysis(whole)),
+        *(
+            Notice(each.code, f"Group{'s' * (len(names) > 1)} {listed(names)}: {each.message}")
+            for each, names in subjects.items()
+        ),
+        *_of_scenario(scenario, whole.fit),
+    ]
+
+
+def common_curve_notices(groups: Sequence[Analysis], *, has_result: bool) -> Iterator[Notice]:
+    left_out = [f'"{each.group}"' for each in groups if not is_testable(each.fit)]
+    if not has_result:
+        yield Notice(
+            "no_common_curve_test",
+            "The test of a common curve needs the method `least_squares`, a free parameter, two groups "
+            "with enough ages, and some scatter about their curves.",
+        )
+    elif left_out:
+        yield Notice("groups_not_tested", f"The test of a common curve leaves out {listed(left_out)}.")
+
+
+def _of_scenario(scenario: GrowthCurve, fit: Fit) -> Iterator[Notice]:
+    if empty := sum(not row.has_fish for row in scenario.observations):
+        yield Notice("empty_rows", f"{empty} row(s) with a count or sample size of 0 are left out.")
+    if fit.estimator.held:
+        yield Notice(
+            "fixed_parameters",
+            f"Held, and so without standard error or interval: {listed(fit.estimator.held)}. The "
+            "uncertainty of the rest leaves out that of the held values.",
+        )
+    if fit.estimator.by_line:
+        yield Notice(
+            "line_method",
+            "A straight-line method gives rough standard errors for the asymptote and K, none for t0, and "
+            "no profile intervals. For those use the method `least_squares`.",
+        )
+        if scenario.errors == "lognormal":
+            yield Notice("unused_input", "`errors` has no effect on a straight-line method.")
+        if scenario.confidence_level != DEFAULT_LEVEL and not scenario.bootstrap_samples:
+            yield Notice(
+                "unused_input", "`confidence_level` needs a bootstrap or the method `least_squares`."
+            )
+
+
+def _of_analysis(analysis: Analysis) -> Iterator[Notice]:
+    fit = analysis.fit
+    if fit.shape == Shape.TOO_FEW_AGES:
+        yield Notice("too_few_ages", too_few_ages(fit))
+    elif fit.shape != Shape.CURVE:
+        remedy = _REMEDY[fit.shape]
+        if fit.estimator.held:
+            remedy = "Check the values in `fixed` and their units, or add younger and older fish."
+        elif fit.estimator.by_line:
+            remedy = f"The method `least_squares` may still find one. {remedy}"
+        yield Notice("no_asymptote", f"{NO_OPTIMUM[fit.shape]} {remedy}")
+    else:
+        yield from _of_curve(fit)
+        yield from _of_intervals(analysis)
+
+
+def _of_curve(fit: Fit) -> Iterator[Notice]:
+    estimator, ages = fit.estimator, fit.sample.ages
+    _, k, t0 = fit.parameters
+    if fit.status == "poorly_determined":
+        yield Notice(
+            "poorly_determined",
+            "The asymptote's standard error exceeds the asymptote. The curve describes the ages sampled, "
+            f"but do not use its parameters. {_OLDER_FISH}",
+        )
+    elif "asymptote" not in estimator.held and k * (ages[-1] - t0) < np.log(2):
+        yield Notice(
+            "distant_asymptote",
+            "The oldest fish have not reached half the asymptotic length (an eighth of the weight), so the "
+            f"asymptote is a long extrapolation. {_OLDER_FISH}",
+        )
+    estimated = [place for place in estimator.free if place < 2 or not estimator.by_line]
+    if np.isnan(fit.standard_errors[estimated]).any():
+        yield Notice(
+            "no_standard_errors",
+            "The data are too few to judge the fit: it has no standard errors. Add fish or ages, or hold a "
+            "parameter with `fixed`.",
+        )
+    if t0 > ages[0]:
+        yield Notice(
+            "negative_fitted_size",
+            "t0 is above the youngest age, where the curve is therefore negative. Try lognormal errors.",
+        )
+    if estimator.by_line and len(np.union1d(*yearly_pairs(ages))) < len(ages):
+        yield Notice("unpaired_ages", "Ages with no other age one year away are left out of the line.")
+
+
+def _of_intervals(analysis: Analysis) -> Iterator[Notice]:
+    open_ends = [
+        f"{PARAMETERS[place]}_{prefix}{('low', 'high')[side]}"
+        for prefix, limits in (("", analysis.profile), ("bootstrap_", analysis.percentiles))
+        for place, side in np.argwhere(np.isinf(limits))
+    ]
+    if open_ends:
+        yield Notice(
+            "open_interval",
+            f"The data set no limit for {', '.join(open_ends)}: null there means an open end. A wider range "
+            "of ages or a parameter in `fixed` may close it.",
+        )
+    if analysis.resamples is not None:
+        samples = len(analysis.resamples.shape)
+        if analysis.failed_resamples:
+            yield Notice(
+                "bootstrap_failures",
+                f"{analysis.failed_resamples} of {samples} bootstrap samples had no fit. The bootstrap "
+                "standard errors leave them out, so prefer the intervals.",
+            )
+        if samples < 200:
+            yield Notice("few_bootstrap_samples", "Intervals from under 200 resamples are rough; try 1000.")
