@@ -27,6 +27,14 @@ class Cells:
         return [dict(zip(self.columns, row, strict=True)) for row in zip(*self.columns.values(), strict=True)]
 
 
+class Drawn(list[float]):
+    """A column to draw from. Those with equal `rows` stand side by side in one table."""
+
+    def __init__(self, values: Sequence[float], rows: str) -> None:
+        super().__init__(values)
+        self.rows = rows
+
+
 def takes_cells(root: Schema, node: Schema) -> bool:
     return any(option.get(TAKES_CELLS) for option in alternatives(root, node))
 
