@@ -86,7 +86,8 @@ class Site:
     def _environment(self, settings):
         inherited = {name: value for name, value in os.environ.items() if not name.startswith("CLUPEA_")}
         own = {f"CLUPEA_{name.upper()}": str(value) for name, value in {**self._settings, **settings}.items()}
-        return {**inherited, "PYTHONPATH": str(TESTS), **own}
+        path = os.pathsep.join(filter(None, [str(TESTS), os.environ.get("PYTHONPATH")]))
+        return {**inherited, "PYTHONPATH": path, **own}
 
     def launch(self, *arguments, **settings):
         log = self.folder / f"{arguments[0]}-{len(self._processes)}.log"
