@@ -4,26 +4,25 @@ from functools import cache, partial
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.routing import APIRoute
 from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
 from starlette.routing import Match
 
 from clupea.access.guard import Guard
+from clupea.catalog import openapi
 from clupea.catalog import routes as catalog
 from clupea.datasets import routes as datasets
 from clupea.exports import routes as exports
+from clupea.health import routes as health
 from clupea.pages import routes as pages
 from clupea.pages.refusals import refusal_page, wants_page
 from clupea.runs import routes as runs
-from clupea.runs.ending import versions
-from clupea.runs.start_routes import add_start_routes
+from clupea.runs.storage_format import versions
 from clupea.services import Services
-from clupea.web import health, openapi
-from clupea.web.gate import Gate
+from clupea.submissions.routes import add_start_routes
+from clupea.web.middleware import RequestMiddleware
 from clupea.web.problems import refusal_for
-from clupea.web.shortcut import Shortcut
 
 DESCRIPTION = """Fish growth, mortality and stock models. Post a scenario; the run and its result are stored
 and served by id. A table in a scenario is an array of rows, or a reference to an uploaded dataset."""
@@ -46,19 +45,13 @@ def create_app(services: Services, *, on_loopback: bool = True) -> FastAPI:
         redirect_slashes=False,
         exception_handlers={HTTPException: _refuse_later, RequestValidationError: _refuse_later},
     )
-    app.state.services = services
-    add_start_routes(app.router, services.offer)
-    typed = [
-        route
-        for route in app.routes
-        if isinstance(route, APIRoute) and route.methods == {"POST"} and not route.param_convertors
-    ]
-    app.add_middleware(Shortcut, routes=typed)
+    app.state.provided = {type(each): each for each in vars(services).values()}
+    add_start_routes(app.router, services.catalog)
     for feature in (runs, exports, datasets, catalog, health, pages):
         app.include_router(feature.router)
-    app.openapi = cache(partial(openapi.describe, app, services.offer))  # type: ignore[method-assign]
+    app.openapi = cache(partial(openapi.describe, app, services.catalog))  # type: ignore[method-assign]
     guard = Guard(settings, services.keyring, on_loopback=on_loopback)
-    app.add_middleware(Gate, guard=guard, prefix=settings.root_path, refuse=_refuse)
+    app.add_middleware(RequestMiddleware, guard=guard, prefix=settings.root_path, refuse=_refuse)
     if settings.allowed_origins:
         app.add_middleware(
             CORSMiddleware,
@@ -76,7 +69,7 @@ def _refuse(request: Request, error: Exception) -> Response:
 
 
 async def _refuse_later(request: Request, error: Exception) -> Response:
-    """Takes the place of FastAPI's own handlers, so that the gate answers every error."""
+    """Takes the place of FastAPI's own handlers, so that our middleware answers every error."""
     if isinstance(error, HTTPException) and error.status_code == 405:
         # Starlette names only the methods of the first route with this path.
         allowed = ", ".join(method for method in METHODS if _has_route(request, method))

@@ -56,3 +56,13 @@ def joined(parts: Iterable[Cells], width: int) -> Cells:
         for column, values in zip(columns, part, strict=True):
             column.extend(values)
     return columns
+
+
+def json_rows(names: Sequence[str], parts: Iterable[Cells]) -> Iterator[bytes]:
+    lead = b"["
+    for part in parts:
+        yield (
+            lead + orjson.dumps([dict(zip(names, row, strict=True)) for row in zip(*part, strict=True)])[1:-1]
+        )
+        lead = b","
+    yield b"[]" if lead == b"[" else b"]"

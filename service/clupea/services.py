@@ -1,24 +1,29 @@
-"""Everything that a server's features share, made once at start."""
+"""Makes each store and helper once, and hands it what it needs. No feature imports this."""
 
 from clupea.access.keyring import Keyring
-from clupea.access.keys import KeyStore
-from clupea.catalog.offer import Offer
+from clupea.access.store import KeyStore
+from clupea.catalog.store import Catalog
 from clupea.datasets.store import DatasetStore
 from clupea.db.migration import open_database
-from clupea.runs.intake import Intake
+from clupea.db.queue import Queue
+from clupea.processes.children import Children
+from clupea.processes.offload import Offloader
 from clupea.runs.store import RunStore
-from clupea.runs.study_store import StudyStore
 from clupea.runs.waiting import Waiting
+from clupea.scenarios.assembly import Assembler
 from clupea.settings import Settings
-from clupea.work.errands import Errands
-from clupea.work.queue import Queue
+from clupea.studies.store import StudyStore
+from clupea.submissions.actions import Starter
+from clupea.submissions.store import BatchWriter
+from clupea.work.jobs import JobRunner
 from clupea.work.roster import Roster
+from clupea.work.worker import Worker
 
 
 class Services:
-    def __init__(self, settings: Settings, offer: Offer) -> None:
+    def __init__(self, settings: Settings, catalog: Catalog) -> None:
         self.settings = settings
-        self.offer = offer
+        self.catalog = catalog
         self.database = open_database(settings.database_url)
         self.queue = Queue(self.database)
         self.roster = Roster(self.database)
@@ -27,14 +32,25 @@ class Services:
         self.datasets = DatasetStore(self.database)
         self.keys = KeyStore(self.database)
         self.keyring = Keyring(self.keys)
-        self.intake = Intake(self.database, self.queue, self.studies, settings.max_queue_length)
+        self.writer = BatchWriter(self.database, self.queue, self.studies, settings.max_queue_length)
         self.waiting = Waiting(self.runs)
-        self.errands = Errands(settings)
+        self.offloader = Offloader(settings)
+        self.assembler = Assembler(catalog, self.runs, self.datasets)
+        self.starter = Starter(catalog, self.runs, self.assembler, self.writer, self.offloader)
         if settings.admin_key is not None:
             self.keys.adopt_admin_key(settings.admin_key.get_secret_value())
 
+    def job_runner(self, children: Children) -> JobRunner:
+        return JobRunner(
+            self.settings, self.catalog, self.queue, self.runs, self.studies, self.waiting, children
+        )
+
+    def worker(self, slots: int) -> Worker:
+        runner = self.job_runner(Children(slots, self.settings))
+        return Worker(self.settings, self.queue, self.roster, runner, slots)
+
     def close(self) -> None:
-        self.errands.stop()
-        self.intake.close()
+        self.offloader.stop()
+        self.writer.close()
         self.queue.close()
         self.database.close()

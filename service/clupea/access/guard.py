@@ -9,7 +9,7 @@ from anyio import to_thread
 from starlette.requests import Request
 
 from clupea.access.keyring import Keyring
-from clupea.access.keys import ANYONE, Caller
+from clupea.access.store import ANYONE, Caller
 from clupea.errors import BadRequestError, ForbiddenError, UnauthorizedError
 from clupea.settings import Settings
 

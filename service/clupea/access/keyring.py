@@ -6,7 +6,7 @@ import time
 
 from anyio import to_thread
 
-from clupea.access.keys import KEY_CACHE_SECONDS, Caller, KeyStore, digest
+from clupea.access.store import KEY_CACHE_SECONDS, Caller, KeyStore, digest
 from clupea.db.records import Record
 
 

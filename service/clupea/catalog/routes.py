@@ -3,51 +3,19 @@
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Request, Response
-from pydantic import BaseModel, Field
 
-from clupea.catalog.offer import example_of, study_kind
-from clupea.catalog.schemas import posted_schema
+from clupea.catalog.posted_schema import posted_schema
+from clupea.catalog.schemas import DescribedModel, OfferedList, Outputs
+from clupea.catalog.store import Catalog, example_of, study_kind
 from clupea.web.replies import json_reply
-from clupea.web.requests import services_of
+from clupea.web.requests import provided
 from clupea_models.core.model import Model
-from clupea_models.core.result import Output, TableSpec
 from clupea_models.studies.kinds import KINDS
 from clupea_models.studies.study import StudyKind
 
 router = APIRouter(prefix="/v1")
 ModelId = Annotated[str, Path(description="A model's id.")]
 KindId = Annotated[str, Path(description="A kind of study.")]
-
-
-class Offered(BaseModel):
-    id: str
-    title: str
-    description: str
-    version: str = Field(description="Raised whenever the same input would give other numbers.")
-    examples: list[str]
-
-
-class OfferedList(BaseModel):
-    items: list[Offered]
-
-
-class NamedPlot(BaseModel):
-    name: str
-    title: str
-
-
-class Outputs(BaseModel):
-    summary: list[Output]
-    tables: list[TableSpec]
-    plots: list[NamedPlot]
-
-
-class DescribedModel(Offered):
-    example_descriptions: dict[str, str] = Field(
-        description="The source and standing of each example's data."
-    )
-    json_schema: dict[str, Any] = Field(alias="schema", description="The JSON Schema of the body to post.")
-    outputs: Outputs
 
 
 def _offered(each: Model[Any] | StudyKind) -> dict[str, Any]:
@@ -57,20 +25,18 @@ def _offered(each: Model[Any] | StudyKind) -> dict[str, Any]:
 
 @router.get("/models", response_model=OfferedList, tags=["models"])
 async def list_models(request: Request) -> Response:
-    return json_reply({"items": [_offered(model) for model in services_of(request).offer.models.values()]})
+    return json_reply({"items": [_offered(model) for model in provided(request, Catalog).models.values()]})
 
 
 @router.get("/models/{model}", response_model=DescribedModel, tags=["models"])
 async def get_model(request: Request, model: ModelId) -> Response:
     """A model with its inputs and outputs."""
-    found = services_of(request).offer.model(model)
-    plots = [{"name": plot.name, "title": plot.title} for plot in found.plots]
-    outputs = {"summary": found.summary, "tables": found.tables, "plots": plots}
+    found = provided(request, Catalog).model(model)
     descriptions = {example.name: example.description for example in found.examples}
     details = {
         "example_descriptions": descriptions,
         "schema": posted_schema(found.scenario),
-        "outputs": outputs,
+        "outputs": Outputs.model_validate(found, from_attributes=True).model_dump(),
     }
     return json_reply({**_offered(found), **details})
 
@@ -78,7 +44,7 @@ async def get_model(request: Request, model: ModelId) -> Response:
 @router.get("/models/{model}/examples/{name}", response_model=dict[str, Any], tags=["models"])
 async def get_example(request: Request, model: ModelId, name: str) -> Response:
     """A whole scenario, ready to edit and post."""
-    return json_reply(example_of(services_of(request).offer.model(model), name).scenario)
+    return json_reply(example_of(provided(request, Catalog).model(model), name).scenario)
 
 
 @router.get("/studies", response_model=OfferedList, tags=["studies"])

@@ -1,32 +1,50 @@
-"""The JSON Schema of a scenario as the service takes it: any table may be a dataset reference."""
+"""The replies about models and kinds of study. A class's name is public, in OpenAPI."""
 
-import copy
 from typing import Any
 
-from pydantic import BaseModel
-
-from clupea.datasets.references import DatasetReference
-from clupea_models.core.schema import Schema, row_schema, schema_of
-
-_ANNOTATIONS = ("title", "description", "default", "unit")
+from pydantic import BaseModel, Field
 
 
-def posted_schema(scenario: type[BaseModel]) -> Schema:
-    root = schema_of(scenario)
-    posted: Schema = _with_references(root, root)
-    if "DatasetReference" in str(posted):
-        reference = copy.deepcopy(schema_of(DatasetReference))
-        posted["$defs"] |= {**reference.pop("$defs"), "DatasetReference": reference}
-    return posted
+class Offered(BaseModel):
+    id: str
+    title: str
+    description: str
+    version: str = Field(description="Raised whenever the same input would give other numbers.")
+    examples: list[str]
 
 
-def _with_references(root: Schema, node: Any) -> Any:
-    if isinstance(node, list):
-        return [_with_references(root, item) for item in node]
-    if not isinstance(node, dict):
-        return node
-    if node.get("type") == "array" and row_schema(root, node):
-        rows = {key: value for key, value in node.items() if key not in _ANNOTATIONS}
-        notes = {key: value for key, value in node.items() if key in _ANNOTATIONS}
-        return {"anyOf": [rows, {"$ref": "#/$defs/DatasetReference"}], **notes}
-    return {key: _with_references(root, value) for key, value in node.items()}
+class OfferedList(BaseModel):
+    items: list[Offered]
+
+
+class Output(BaseModel):
+    """A summary value or a table column. The unit is "1" for a pure number and "" for text or a switch."""
+
+    name: str
+    unit: str
+    description: str
+
+
+class TableSpec(BaseModel):
+    name: str
+    description: str
+    columns: list[Output]
+
+
+class NamedPlot(BaseModel):
+    name: str
+    title: str
+
+
+class Outputs(BaseModel):
+    summary: list[Output]
+    tables: list[TableSpec]
+    plots: list[NamedPlot]
+
+
+class DescribedModel(Offered):
+    example_descriptions: dict[str, str] = Field(
+        description="The source and standing of each example's data."
+    )
+    json_schema: dict[str, Any] = Field(alias="schema", description="The JSON Schema of the body to post.")
+    outputs: Outputs

@@ -7,19 +7,20 @@ from typing import Any
 
 import orjson
 
-from clupea.catalog.offer import SINGLE, Offer, example_of
+from clupea.catalog.store import SINGLE, Catalog, example_of
 from clupea.datasets.references import references_in
 from clupea.errors import BadRequestError, NotFoundError, ServiceError
 from clupea.exports.drawing import draw
 from clupea.exports.text import csv_rows
 from clupea.exports.workbook import workbook
-from clupea.runs.ending import Ending
-from clupea.runs.new_runs import Submission, ended, new_run
-from clupea.runs.patches import patched_example
-from clupea.runs.preparation import Draft, prepare
-from clupea.runs.study_request import patched_request, whole_request
-from clupea.runs.tables import StoredTable, outputs_of
+from clupea.runs.storage_format import Ending
+from clupea.runs.store import ended
+from clupea.runs.stored_tables import StoredTable, outputs_of
 from clupea.runs.views import run_view
+from clupea.scenarios.new_runs import Submission, new_run
+from clupea.scenarios.patches import patched_example
+from clupea.scenarios.preparation import Draft, prepare
+from clupea.scenarios.study_requests import patched_request, whole_request
 from clupea.work import tasks
 from clupea_models.core.errors import dotted
 from clupea_models.core.schema import schema_of
@@ -29,15 +30,15 @@ STEP_SECONDS = 0.5
 
 
 def run_here(
-    offer: Offer, name: str, document: Any, report: Callable[[float | None], None]
+    catalog: Catalog, name: str, document: Any, report: Callable[[float | None], None]
 ) -> tuple[dict[str, Any], Callable[[str], bytes]]:
     """The run as the API would show it, without id or links, and a function that gives its files."""
-    draft = _draft(offer, name, document)
+    draft = _draft(catalog, name, document)
     submission = Submission()
     origin = submission.origin.new_record()
-    prepared = prepare(offer, origin["id"], draft)
-    order = tasks.Order(offer, origin["id"], draft.kind, draft.model, prepared.scenario, [])
-    run = {**new_run(offer, origin, draft, prepared, submission).record, "scenario": prepared.scenario}
+    prepared = prepare(catalog, origin["id"], draft)
+    order = tasks.Order(catalog, origin["id"], draft.kind, draft.model, prepared.scenario, [])
+    run = {**new_run(catalog, origin, draft, prepared, submission).record, "scenario": prepared.scenario}
     if (ending := prepared.ending) is None:
         if prepared.members is None:
             with _ticking(report):
@@ -53,23 +54,23 @@ def run_here(
     return view, _files({**run, "id": None}, ending)
 
 
-def from_example(offer: Offer, name: str, example: str, patch: Any) -> Any:
+def from_example(catalog: Catalog, name: str, example: str, patch: Any) -> Any:
     if kind := KINDS.get(name):
-        return patched_request(offer, name, dict(example_of(kind, example).scenario), patch, _no_run)
-    return patched_example(offer.model(name), example, patch)
+        return patched_request(catalog, name, dict(example_of(kind, example).scenario), patch, _no_run)
+    return patched_example(catalog.model(name), example, patch)
 
 
 def _no_run(run_id: str) -> Any:
     raise NotFoundError("Stored runs are on a server. Add --url, and give the whole request.")
 
 
-def _draft(offer: Offer, name: str, document: Any) -> Draft:
+def _draft(catalog: Catalog, name: str, document: Any) -> Draft:
     if name in KINDS:
-        document = whole_request(offer, document, _no_run)
-        draft, scenario = Draft(name, document["model"], document), document["scenario"]
+        document = whole_request(catalog, document, _no_run)
+        draft, scenario = Draft(name, document["model"], document, [], []), document["scenario"]
     else:
-        draft, scenario = Draft(SINGLE, name, document), document
-    for wanted in references_in(schema_of(offer.model(draft.model).scenario), scenario):
+        draft, scenario = Draft(SINGLE, name, document, [], []), document
+    for wanted in references_in(schema_of(catalog.model(draft.model).scenario), scenario):
         raise BadRequestError(
             f"{dotted(*wanted.path)}: Datasets are on a server. Add --url, or give the rows."
         )
@@ -109,7 +110,7 @@ def _ticking(report: Callable[[None], None]) -> Iterator[None]:
 
 def _files(run: dict[str, Any], ending: Ending) -> Callable[[str], bytes]:
     outputs = outputs_of(run)
-    tables = [StoredTable(**spec, blocks=ending.tables[spec["name"]]) for spec in outputs["tables"]]
+    tables = [StoredTable.of(spec, ending.tables[spec["name"]]) for spec in outputs["tables"]]
 
     def file(path: str) -> bytes:
         for table in tables:

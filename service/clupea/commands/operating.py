@@ -91,23 +91,23 @@ def _database() -> "closing[Database]":
 
 
 def _serve(arguments: Namespace) -> None:
-    from clupea.catalog.offer import Offer
-    from clupea.processes import serve
+    from clupea.catalog.store import Catalog
+    from clupea.commands.serving import serve
 
-    offer = Offer(arguments.catalog)
-    serve(_settings(), offer, arguments.host, arguments.port, arguments.slots, no_auth=arguments.no_auth)
+    catalog = Catalog(arguments.catalog)
+    serve(_settings(), catalog, arguments.host, arguments.port, arguments.slots, no_auth=arguments.no_auth)
 
 
 def _work(arguments: Namespace) -> None:
-    from clupea.catalog.offer import Offer
-    from clupea.processes import work
+    from clupea.catalog.store import Catalog
+    from clupea.commands.serving import work
 
     metrics = (arguments.metrics_host, arguments.metrics_port) if arguments.metrics_port else None
-    work(_settings(), Offer(arguments.catalog), arguments.slots, metrics)
+    work(_settings(), Catalog(arguments.catalog), arguments.slots, metrics)
 
 
 def _create_key(arguments: Namespace) -> None:
-    from clupea.access.keys import KEY_CACHE_SECONDS, KeyStore
+    from clupea.access.store import KEY_CACHE_SECONDS, KeyStore
 
     with _database() as database:
         key = KeyStore(database).create(arguments.name, arguments.role)
@@ -116,7 +116,7 @@ def _create_key(arguments: Namespace) -> None:
 
 
 def _list_keys(arguments: Namespace) -> None:
-    from clupea.access.keys import KeyStore
+    from clupea.access.store import KeyStore
 
     with _database() as database:
         keys = KeyStore(database).all()
@@ -128,7 +128,7 @@ def _list_keys(arguments: Namespace) -> None:
 
 
 def _revoke_key(arguments: Namespace) -> None:
-    from clupea.access.keys import KEY_CACHE_SECONDS, KeyStore
+    from clupea.access.store import KEY_CACHE_SECONDS, KeyStore
 
     with _database() as database:
         KeyStore(database).revoke(arguments.name)

@@ -42,9 +42,9 @@ def _list_models(arguments: Namespace) -> None:
         with Client(arguments.url) as client:
             models = [(each["id"], each["description"], each["examples"]) for each in client.models()]
     else:
-        from clupea.catalog.offer import Offer
+        from clupea.catalog.store import Catalog
 
-        offered = Offer(arguments.catalog).models.values()
+        offered = Catalog(arguments.catalog).models.values()
         models = [
             (each.id, each.description, [example.name for example in each.examples]) for each in offered
         ]
@@ -53,7 +53,7 @@ def _list_models(arguments: Namespace) -> None:
 
 
 def _run(arguments: Namespace) -> None:
-    from clupea.catalog.offer import Offer
+    from clupea.catalog.store import Catalog
     from clupea.commands.in_process import from_example, run_here
     from clupea_models.core.errors import ScenarioError
     from clupea_models.studies.kinds import KINDS
@@ -64,7 +64,7 @@ def _run(arguments: Namespace) -> None:
     try:
         document = _read(arguments.scenario) if arguments.scenario else {}
         if example and (kind or not arguments.url):
-            document = from_example(Offer(arguments.catalog), name, example, document)
+            document = from_example(Catalog(arguments.catalog), name, example, document)
         if arguments.url:
             with Client(arguments.url) as client:
                 if kind:
@@ -75,7 +75,7 @@ def _run(arguments: Namespace) -> None:
                 _present(run, lambda path: client.download(run, path), arguments.out)
         else:
             with _progress_bar(name) as report:
-                run, download = run_here(Offer(arguments.catalog), name, document, report)
+                run, download = run_here(Catalog(arguments.catalog), name, document, report)
             _present(run, download, arguments.out)
     except ScenarioError as error:
         raise BadRequestError(str(error)) from None

@@ -1,7 +1,6 @@
 """Reads an upload into its stored form. It runs in a child process, so it imports no web or database code."""
 
 import hashlib
-from dataclasses import asdict
 from typing import Any
 
 import orjson
@@ -18,6 +17,8 @@ def parse(content: bytes, options: ReadOptions) -> tuple[dict[str, Any], list[bl
         "row_count": len(sheet.source_rows),
         "columns": orjson.dumps([{"name": each.name, "type": each.type} for each in sheet.columns]).decode(),
         "reading": orjson.dumps(sheet.reading).decode(),
-        "warnings": orjson.dumps([asdict(warning) for warning in sheet.warnings]).decode(),
+        "warnings": orjson.dumps(
+            [{"code": each.code, "message": each.message} for each in sheet.warnings]
+        ).decode(),
     }
     return description, blocks.split([sheet.source_rows, *sheet.cells])

@@ -30,7 +30,13 @@ class Origin:
     request_hash: str | None = None
 
     def new_record(self) -> Record:
-        return {"id": secrets.token_hex(16), "created_at": now(), **vars(self)}
+        return {
+            "id": secrets.token_hex(16),
+            "created_at": now(),
+            "created_by": self.created_by,
+            "idempotency_key": self.idempotency_key,
+            "request_hash": self.request_hash,
+        }
 
 
 class Page(NamedTuple):
@@ -40,6 +46,11 @@ class Page(NamedTuple):
 
 def as_json(value: Any) -> str:
     return orjson.dumps(value).decode()
+
+
+def stored_json(text: str | None) -> orjson.Fragment | None:
+    """Sent as it was stored, without being parsed."""
+    return None if text is None else orjson.Fragment(text)
 
 
 def first(connection: sa.Connection, query: sa.Executable) -> Record | None:

@@ -1,9 +1,9 @@
-"""The errand that draws a plot. Only the child that runs it pays for importing matplotlib."""
+"""Draws a plot. Only the child that does so pays for importing matplotlib."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from clupea.runs.tables import StoredTable
+from clupea.runs.stored_tables import StoredTable
 
 
 def draw(plot: dict[str, Any], tables: Sequence[StoredTable], suffix: str) -> bytes:

@@ -7,14 +7,18 @@ from anyio import to_thread
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import StreamingResponse
 
+from clupea.blocks import json_rows
 from clupea.exports import text
 from clupea.exports.drawing import draw
 from clupea.exports.workbook import workbook
+from clupea.processes.offload import Offloader
 from clupea.runs import results
-from clupea.runs.shapes import Rows, RunResult
-from clupea.runs.tables import StoredTable
+from clupea.runs.schemas import RunResult
+from clupea.runs.store import RunStore
+from clupea.runs.stored_tables import StoredTable
 from clupea.web.replies import JSON, attachment, binary
-from clupea.web.requests import RowRange, services_of
+from clupea.web.requests import provided
+from clupea.web.schemas import RowRange, Rows
 
 router = APIRouter(prefix="/v1/runs/{run_id}", tags=["results"])
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -33,13 +37,13 @@ def get_table_csv(request: Request, run_id: str, name: str, rows: Range) -> Resp
 def get_table(request: Request, run_id: str, name: str, rows: Range) -> Response:
     """A table as an array of row objects."""
     table = _table(request, run_id, name, rows)
-    return _sent(text.json_rows(table.names, table.parts()), [table], JSON)
+    return _sent(json_rows(table.names, table.parts()), [table], JSON)
 
 
 @router.get("/result", response_model=RunResult)
 def get_result(request: Request, run_id: str) -> Response:
     """The summary, the warnings and every table."""
-    store = services_of(request).runs
+    store = provided(request, RunStore)
     run = results.successful(store, run_id)
     tables = results.all_tables(store, run)
     return _sent(text.json_result(run, tables), tables, JSON)
@@ -48,10 +52,10 @@ def get_result(request: Request, run_id: str) -> Response:
 @router.get("/result.xlsx", response_class=Response, responses=binary(XLSX, "The workbook."))
 async def get_workbook(request: Request, run_id: str) -> Response:
     """The summary, warnings, inputs and a sheet for each table."""
-    services = services_of(request)
-    run = await to_thread.run_sync(results.successful, services.runs, run_id)
-    tables = await to_thread.run_sync(results.all_tables, services.runs, run)
-    content = await services.errands.run(workbook, run, tables)
+    store = provided(request, RunStore)
+    run = await to_thread.run_sync(results.successful, store, run_id)
+    tables = await to_thread.run_sync(results.all_tables, store, run)
+    content = await provided(request, Offloader).run(workbook, run, tables)
     return Response(content, media_type=XLSX, headers=attachment(f"{run['model']}-{run_id[:8]}.xlsx"))
 
 
@@ -66,7 +70,7 @@ async def get_plot_png(request: Request, run_id: str, name: str) -> Response:
 
 
 def _table(request: Request, run_id: str, name: str, rows: RowRange) -> StoredTable:
-    store = services_of(request).runs
+    store = provided(request, RunStore)
     return results.table(store, results.successful(store, run_id), name, rows.offset, rows.limit)
 
 
@@ -82,12 +86,12 @@ def _sent(
 
 
 async def _plot(request: Request, run_id: str, name: str, suffix: str, media_type: str) -> Response:
-    services = services_of(request)
-    run = await to_thread.run_sync(results.successful, services.runs, run_id)
+    store = provided(request, RunStore)
+    run = await to_thread.run_sync(results.successful, store, run_id)
     plot = results.declared(run, "plot", name)
     tables = [
-        await to_thread.run_sync(results.table, services.runs, run, table)
+        await to_thread.run_sync(results.table, store, run, table)
         for table in {layer["table"] for layer in plot["layers"]}
     ]
-    content = await services.errands.run(draw, plot, tables, suffix)
+    content = await provided(request, Offloader).run(draw, plot, tables, suffix)
     return Response(content, media_type=media_type, headers={"Cache-Control": "private, max-age=3600"})

@@ -8,21 +8,11 @@ from typing import Any
 
 import orjson
 
-from clupea.blocks import Cells
-from clupea.runs.tables import StoredTable
+from clupea.blocks import json_rows
+from clupea.runs.stored_tables import StoredTable
 
 # Where a formula could begin: at the start, or after what a spreadsheet in another locale splits at.
 _FORMULA = re.compile(r'(^|[;\t\r\n])(?=[\s"]{0,100}[=+\-@\uff1d\uff0b\uff0d\uff20])')
-
-
-def json_rows(names: Sequence[str], parts: Iterable[Cells]) -> Iterator[bytes]:
-    lead = b"["
-    for part in parts:
-        yield (
-            lead + orjson.dumps([dict(zip(names, row, strict=True)) for row in zip(*part, strict=True)])[1:-1]
-        )
-        lead = b","
-    yield b"[]" if lead == b"[" else b"]"
 
 
 def json_result(run: dict[str, Any], tables: Sequence[StoredTable]) -> Iterator[bytes]:

@@ -8,7 +8,7 @@ from typing import Any
 import orjson
 from xlsxwriter import Workbook
 
-from clupea.runs.tables import StoredTable, outputs_of
+from clupea.runs.stored_tables import StoredTable, outputs_of
 from clupea_models.core.errors import dotted
 
 EXCEL_ROWS = 1_048_576

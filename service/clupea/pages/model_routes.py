@@ -8,8 +8,8 @@ import orjson
 from anyio import to_thread
 from fastapi import APIRouter, Request, Response
 
-from clupea.catalog.offer import SINGLE, example_of
-from clupea.db.records import Origin
+from clupea.catalog.store import SINGLE, Catalog, example_of
+from clupea.datasets.store import DatasetStore
 from clupea.errors import BadRequestError
 from clupea.pages.display import json_text
 from clupea.pages.editor import document_of, editor_page
@@ -19,8 +19,9 @@ from clupea.pages.forms.uploading import take_files
 from clupea.pages.posted import read_form
 from clupea.pages.rendering import page
 from clupea.pages.starting import REFUSED, Source, Trouble, naming_of, start
-from clupea.runs import drafts
-from clupea.web.requests import caller_of, services_of
+from clupea.runs.store import RunStore
+from clupea.scenarios.assembly import ModelRequest
+from clupea.web.requests import provided
 from clupea_models.core.model import Model
 from clupea_models.core.schema import row_schema, schema_of
 
@@ -29,13 +30,12 @@ router = APIRouter(prefix="/models/{model_id}")
 
 @router.get("")
 def show_form(request: Request, model_id: str) -> Response:
-    services = services_of(request)
-    model, source = services.offer.model(model_id), Source.of(request)
+    model, source = provided(request, Catalog).model(model_id), Source.of(request)
     if not (source.run or "example" in request.query_params or _starts_from_files(model)):
         source = Source(example=model.examples[0].name)
     scenario = dict(example_of(model, source.example).scenario) if source.example else {}
     if source.run:
-        run = services.runs.get(source.run)
+        run = provided(request, RunStore).get(source.run)
         if (run["kind"], run["model"]) != (SINGLE, model.id):
             raise BadRequestError(f"That is no single run of {model.id}, so it cannot fill this form.")
         scenario = orjson.loads(run["scenario"])
@@ -44,8 +44,7 @@ def show_form(request: Request, model_id: str) -> Response:
 
 @router.post("")
 async def send_form(request: Request, model_id: str) -> Response:
-    services = services_of(request)
-    model, source = services.offer.model(model_id), Source.of(request)
+    model, source = provided(request, Catalog).model(model_id), Source.of(request)
     posted = await read_form(request, with_files=True)
     texts, action, trouble = posted.texts, posted.texts.get("action", "run"), Trouble()
     base = await to_thread.run_sync(document_of, texts.get("base", ""))
@@ -53,7 +52,7 @@ async def send_form(request: Request, model_id: str) -> Response:
     try:
         if action not in ("run", "json"):
             await to_thread.run_sync(form.act, action)
-        has_files = await take_files(services, form, posted, Origin(caller_of(request).name))
+        has_files = await take_files(request, form, posted)
         if action in ("run", "json") and not has_files:
             scenario = await to_thread.run_sync(form.read)
             if action == "json" and not form.problems:
@@ -68,7 +67,7 @@ async def send_form(request: Request, model_id: str) -> Response:
 
 @router.post("/json")
 async def send_json(request: Request, model_id: str) -> Response:
-    model, source = services_of(request).offer.model(model_id), Source.of(request)
+    model, source = provided(request, Catalog).model(model_id), Source.of(request)
     texts = (await read_form(request)).texts
     try:
         scenario = await to_thread.run_sync(document_of, texts.get("document", ""))
@@ -83,7 +82,7 @@ async def send_json(request: Request, model_id: str) -> Response:
 
 @router.post("/examples/{name}")
 async def run_example(request: Request, model_id: str, name: str) -> Response:
-    model = services_of(request).offer.model(model_id)
+    model = provided(request, Catalog).model(model_id)
     scenario = dict(example_of(model, name).scenario)
     return await _start(request, model, Source(), {"label": f"Example {name}"}, scenario)
 
@@ -91,7 +90,7 @@ async def run_example(request: Request, model_id: str, name: str) -> Response:
 async def _start(
     request: Request, model: Model[Any], source: Source, texts: Mapping[str, str], scenario: Any
 ) -> Response:
-    return await start(request, naming_of(texts), drafts.single, model.id, scenario, source.run or None)
+    return await start(request, naming_of(texts), ModelRequest(model.id, scenario, parent=source.run or None))
 
 
 def _starts_from_files(model: Model[Any]) -> bool:
@@ -105,7 +104,7 @@ def _starts_from_files(model: Model[Any]) -> bool:
 def _form(
     request: Request, model: Model[Any], base: dict[str, Any], typed: Mapping[str, str]
 ) -> ScenarioForm:
-    samples = partial(sample_of, services_of(request).datasets)
+    samples = partial(sample_of, provided(request, DatasetStore))
     return ScenarioForm(schema_of(model.scenario), base, typed, samples)
 
 

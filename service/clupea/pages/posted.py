@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from starlette.datastructures import UploadFile
 from starlette.requests import Request
 
-from clupea.datasets.uploads import file_of
+from clupea.datasets.actions import file_of
 from clupea.errors import BadRequestError, TooLargeError
-from clupea.web.requests import limited, services_of
+from clupea.settings import Settings
+from clupea.web.requests import limited, provided
 
 MAX_FIELDS = 20_000
 MAX_FILES = 200
@@ -21,7 +22,7 @@ class Posted:
 
 
 async def read_form(request: Request, limit: int | None = None, *, with_files: bool = False) -> Posted:
-    settings = services_of(request).settings
+    settings = provided(request, Settings)
     text_limit = limit or settings.max_body_bytes
     # Only a multipart body can hold files, and so earn their larger limit.
     is_multipart = request.headers.get("content-type", "").lower().startswith("multipart/")

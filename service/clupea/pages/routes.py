@@ -4,12 +4,12 @@ from urllib.parse import urlencode
 
 from fastapi import APIRouter, Request, Response
 
-from clupea.catalog.offer import SINGLE
+from clupea.catalog.store import SINGLE, Catalog
 from clupea.errors import NotFoundError
 from clupea.pages import model_routes, run_routes, sign_in, study_routes
 from clupea.pages.rendering import STATIC_TYPES, page, static_file
-from clupea.runs.store import OPEN, Filters
-from clupea.web.requests import services_of
+from clupea.runs.store import OPEN, Filters, RunStore
+from clupea.web.requests import provided
 from clupea_models.studies.kinds import KINDS
 
 RECENT_RUNS = 15
@@ -22,15 +22,15 @@ for each in (model_routes, run_routes, sign_in, study_routes):
 
 @router.get("/")
 def show_home(request: Request) -> Response:
-    services = services_of(request)
+    models = provided(request, Catalog).models
     chosen = {name: request.query_params.get(name, "").strip() for name in ("model", "kind", "status", "tag")}
     tags = [chosen["tag"]] if chosen["tag"] else []
     filters = Filters(chosen["model"] or None, chosen["kind"] or None, chosen["status"] or None, tags)
-    runs = services.runs.page(filters, RECENT_RUNS, request.query_params.get("cursor") or None)
+    runs = provided(request, RunStore).page(filters, RECENT_RUNS, request.query_params.get("cursor") or None)
     context = {
-        "models": services.offer.models,
+        "models": models,
         "kinds": KINDS,
-        "choices": {"model": list(services.offer.models), "kind": [SINGLE, *KINDS], "status": STATUSES},
+        "choices": {"model": list(models), "kind": [SINGLE, *KINDS], "status": STATUSES},
         "chosen": chosen,
         "runs": runs.items,
         "older": runs.next and urlencode({**chosen, "cursor": runs.next}),

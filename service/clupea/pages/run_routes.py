@@ -8,19 +8,19 @@ from typing import Any
 import orjson
 from fastapi import APIRouter, Request, Response
 
-from clupea.catalog.offer import SINGLE
+from clupea.catalog.store import SINGLE, Catalog
 from clupea.db.records import Record
 from clupea.errors import BadRequestError, ConflictError
 from clupea.pages.display import FIRST_ROWS, Excerpt
 from clupea.pages.inputs import inputs_of
 from clupea.pages.rendering import is_https, page, redirect
-from clupea.runs import lifecycle, results
+from clupea.runs import actions, results
 from clupea.runs.comparison import compare
-from clupea.runs.store import OPEN, Filters
-from clupea.runs.tables import outputs_of
+from clupea.runs.store import OPEN, Filters, RunStore
+from clupea.runs.stored_tables import outputs_of
 from clupea.runs.views import run_href
-from clupea.services import Services
-from clupea.web.requests import caller_of, prefix_of, services_of
+from clupea.runs.waiting import Waiting
+from clupea.web.requests import caller_of, prefix_of, provided
 from clupea_models.core.documents import Path
 from clupea_models.core.schema import Schema, schema_of
 from clupea_models.studies.kinds import KINDS
@@ -33,20 +33,20 @@ SHORT_TABLE_ROWS = 20
 
 @router.get("")
 def show_run(request: Request, run_id: str) -> Response:
-    services = services_of(request)
-    run = _parsed(services.runs.get(run_id))
+    store, catalog = provided(request, RunStore), provided(request, Catalog)
+    run = _parsed(store.get(run_id))
     outputs = outputs_of(run)
-    recent = services.runs.page(Filters(run["model"], run["kind"]), COMPARABLE_RUNS).items
+    recent = store.page(Filters(run["model"], run["kind"]), COMPARABLE_RUNS).items
     context = {
         "run": run,
-        "model": services.offer.models.get(run["model"]),
+        "model": catalog.models.get(run["model"]),
         "kinds": KINDS,
         "is_open": run["status"] in OPEN,
         "may_cancel": caller_of(request).may_change(run),
         "api": run_href(prefix_of(request), run["id"]),
         "outputs": outputs,
-        "tables": [(table, _excerpt(services, run, table)) for table in outputs["tables"]],
-        "inputs": inputs_of(run["scenario"], _schemas(services, run), services.runs.bindings(run_id)),
+        "tables": [(table, _excerpt(store, run, table)) for table in outputs["tables"]],
+        "inputs": inputs_of(run["scenario"], _schemas(catalog, run), store.bindings(run_id)),
         "others": [other for other in recent if other["id"] != run["id"]],
         "curl": _curl_line(request, run["id"]),
     }
@@ -57,13 +57,13 @@ def show_run(request: Request, run_id: str) -> Response:
 def cancel_run(request: Request, run_id: str) -> Response:
     # If it has ended meanwhile, its page says how.
     with suppress(ConflictError):
-        lifecycle.cancel(services_of(request), run_id, caller_of(request))
+        actions.cancel(provided(request, RunStore), provided(request, Waiting), run_id, caller_of(request))
     return redirect(request, f"/runs/{run_id}")
 
 
 @router.get("/comparison")
 def show_comparison(request: Request, run_id: str) -> Response:
-    store = services_of(request).runs
+    store = provided(request, RunStore)
     # The box for a pasted address follows the list of recent runs, and wins over it.
     given = [text for text in request.query_params.getlist("other") if text.strip()]
     other_id = re.search(r"[0-9a-f]{32}", given[-1]) if given else None
@@ -79,17 +79,17 @@ def _parsed(run: Record) -> Record:
     return run | {name: orjson.loads(run[name] or "null") for name in stored_as_json}
 
 
-def _excerpt(services: Services, run: Record, spec: dict[str, Any]) -> Excerpt:
+def _excerpt(store: RunStore, run: Record, spec: dict[str, Any]) -> Excerpt:
     limit = SHORT_TABLE_ROWS if spec["row_count"] <= SHORT_TABLE_ROWS else FIRST_ROWS
-    table = results.table(services.runs, run, spec["name"], 0, limit)
+    table = results.table(store, run, spec["name"], 0, limit)
     return Excerpt(table.columns, list(table.rows()), table.row_count)
 
 
-def _schemas(services: Services, run: Record) -> dict[Path, Schema]:
+def _schemas(catalog: Catalog, run: Record) -> dict[Path, Schema]:
     schemas: dict[Path, Schema] = {}
     if kind := KINDS.get(run["kind"]):
         schemas[()] = schema_of(kind.request)
-    if model := services.offer.models.get(run["model"]):
+    if model := catalog.models.get(run["model"]):
         schemas[() if run["kind"] == SINGLE else ("scenario",)] = schema_of(model.scenario)
     return schemas
 

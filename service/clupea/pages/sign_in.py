@@ -8,11 +8,12 @@ from anyio import to_thread
 from fastapi import APIRouter, Request, Response
 
 from clupea.access.guard import COOKIE
-from clupea.access.keys import SIGN_IN_LIFE
+from clupea.access.keyring import Keyring
+from clupea.access.store import SIGN_IN_LIFE, KeyStore
 from clupea.errors import UnauthorizedError
 from clupea.pages.posted import read_form
 from clupea.pages.rendering import is_https, page, redirect
-from clupea.web.requests import prefix_of, services_of
+from clupea.web.requests import prefix_of, provided
 
 router = APIRouter()
 # Anyone may post here.
@@ -43,20 +44,19 @@ def asked_page(request: Request) -> str:
 
 @router.get("/sign-in")
 async def show_sign_in(request: Request) -> Response:
-    if not await services_of(request).keyring.is_locked():
+    if not await provided(request, Keyring).is_locked():
         return redirect(request, "/")
     return sign_in_page(request, request.query_params.get("next", "/"), 200)
 
 
 @router.post("/sign-in")
 async def sign_in(request: Request) -> Response:
-    services = services_of(request)
     texts = (await read_form(request, MAX_FORM_BYTES)).texts
     destination = local_path(texts.get("next", "/"))
-    caller = await services.keyring.holder_of(texts.get("key", "").strip())
+    caller = await provided(request, Keyring).holder_of(texts.get("key", "").strip())
     if caller is None:
         return sign_in_page(request, destination, 401, "This key is unknown or has been revoked.")
-    token = await to_thread.run_sync(services.keys.sign_in, caller)
+    token = await to_thread.run_sync(provided(request, KeyStore).sign_in, caller)
     reply = redirect(request, destination)
     reply.set_cookie(COOKIE, token, max_age=int(SIGN_IN_LIFE.total_seconds()), **_cookie_scope(request))
     return reply
@@ -65,7 +65,7 @@ async def sign_in(request: Request) -> Response:
 @router.post("/sign-out")
 def sign_out(request: Request) -> Response:
     if token := request.cookies.get(COOKIE):
-        services_of(request).keys.sign_out(token)
+        provided(request, KeyStore).sign_out(token)
     reply = redirect(request, "/sign-in")
     reply.delete_cookie(COOKIE, **_cookie_scope(request))
     return reply

@@ -1,12 +1,10 @@
 """What every page that starts a run shares: where its input came from, its label and tags, and the start."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 from urllib.parse import urlencode
 
-from anyio import to_thread
 from starlette.requests import Request
 from starlette.responses import Response
 
@@ -14,11 +12,13 @@ from clupea.db.database import OUTAGES
 from clupea.db.records import Origin
 from clupea.errors import BadRequestError, ServiceError
 from clupea.pages.rendering import redirect
-from clupea.runs import lifecycle
-from clupea.runs.naming import Naming
-from clupea.runs.preparation import Draft
+from clupea.runs.waiting import Waiting
+from clupea.scenarios.assembly import RunRequest
+from clupea.scenarios.new_runs import Submission
+from clupea.submissions.actions import Starter
+from clupea.submissions.schemas import Naming
 from clupea.web.problems import refusal_for
-from clupea.web.requests import caller_of, seconds_to_wait, services_of
+from clupea.web.requests import caller_of, provided, seconds_to_wait
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.validation import validate
 
@@ -70,11 +70,10 @@ def naming_of(texts: Mapping[str, str]) -> Naming:
         raise error.under("run") from None
 
 
-async def start(request: Request, naming: Naming, draft: Callable[..., Draft], *arguments: Any) -> Response:
-    """Start the run that a function of `runs.drafts` describes, and go to its page."""
-    services = services_of(request)
-    submission = lifecycle.Submission(Origin(caller_of(request).name), naming.label, naming.tag)
-    run = await lifecycle.start(services, lambda: to_thread.run_sync(draft, services, *arguments), submission)
+async def start(request: Request, naming: Naming, asked: RunRequest) -> Response:
+    """Start the run, and go to its page."""
+    submission = Submission(Origin(caller_of(request).name), naming.label, naming.tag)
+    run = await provided(request, Starter).start(asked, submission)
     request.scope["run_id"] = run["id"]
-    await lifecycle.awaited(services, run, seconds_to_wait(request, WAIT_SECONDS))
+    await provided(request, Waiting).for_end(run, seconds_to_wait(request, WAIT_SECONDS))
     return redirect(request, f"/runs/{run['id']}")

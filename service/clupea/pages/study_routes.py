@@ -6,16 +6,17 @@ import orjson
 from anyio import to_thread
 from fastapi import APIRouter, Request, Response
 
-from clupea.catalog.offer import SINGLE, example_of, study_kind
+from clupea.catalog.store import SINGLE, example_of, study_kind
 from clupea.db.records import Record
 from clupea.errors import BadRequestError
 from clupea.pages.display import is_rows, json_text
 from clupea.pages.editor import document_of, editor_page
 from clupea.pages.posted import read_form
 from clupea.pages.starting import REFUSED, Source, Trouble, naming_of, start
-from clupea.runs import drafts
-from clupea.runs.tables import outputs_of
-from clupea.web.requests import services_of
+from clupea.runs.store import RunStore
+from clupea.runs.stored_tables import outputs_of
+from clupea.scenarios.assembly import StudyRequest
+from clupea.web.requests import provided
 from clupea_models.core.documents import leaves
 from clupea_models.core.errors import dotted
 from clupea_models.studies.study import StudyKind
@@ -31,7 +32,7 @@ def show_study_editor(request: Request, kind_id: str) -> Response:
     if not source.run:
         source = Source(example=source.example or kind.examples[0].name)
         document = dict(example_of(kind, source.example).scenario)
-    elif (run := services_of(request).runs.get(source.run))["kind"] == kind.id:
+    elif (run := provided(request, RunStore).get(source.run))["kind"] == kind.id:
         document = orjson.loads(run["scenario"])
         # The long base scenario goes last, so that the study's own settings are in sight.
         document["scenario"] = document.pop("scenario")
@@ -50,7 +51,7 @@ async def send_study(request: Request, kind_id: str) -> Response:
         document = await to_thread.run_sync(document_of, texts.get("document", ""))
         # A request that names its own base run has that run for a parent.
         parent = None if document.get("run") else source.run or None
-        return await start(request, naming_of(texts), drafts.study, kind.id, document, parent)
+        return await start(request, naming_of(texts), StudyRequest(kind.id, document, parent))
     except REFUSED as error:
         trouble = Trouble.of(error)
     aids = await to_thread.run_sync(_aids_if_any, request, source)
@@ -60,7 +61,7 @@ async def send_study(request: Request, kind_id: str) -> Response:
 @router.post("/examples/{name}")
 async def run_study_example(request: Request, kind_id: str, name: str) -> Response:
     document = dict(example_of(study_kind(kind_id), name).scenario)
-    return await start(request, naming_of({"label": f"Example {name}"}), drafts.study, kind_id, document)
+    return await start(request, naming_of({"label": f"Example {name}"}), StudyRequest(kind_id, document))
 
 
 def _outline(kind: StudyKind, run: Record) -> dict[str, Any]:
@@ -94,7 +95,7 @@ def _aids(run: Record) -> dict[str, Any]:
 
 def _aids_if_any(request: Request, source: Source) -> dict[str, Any]:
     try:
-        run = services_of(request).runs.get(source.run)
+        run = provided(request, RunStore).get(source.run)
     except REFUSED:
         return {}
     return _aids(run) if run["kind"] == SINGLE else {}

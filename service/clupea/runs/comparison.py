@@ -8,7 +8,7 @@ from typing import Any
 import orjson
 
 from clupea.db.records import Record
-from clupea.runs.tables import outputs_of
+from clupea.runs.stored_tables import outputs_of
 from clupea_models.core.errors import dotted
 
 # Two lists that differ in more places than this are shown whole.

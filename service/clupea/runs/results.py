@@ -7,7 +7,7 @@ import orjson
 from clupea.db.records import Record
 from clupea.errors import ConflictError, NotFoundError
 from clupea.runs.store import OPEN, RunStore
-from clupea.runs.tables import StoredTable, outputs_of
+from clupea.runs.stored_tables import StoredTable, outputs_of
 
 
 def successful(store: RunStore, run_id: str) -> Record:
@@ -36,7 +36,7 @@ def table(store: RunStore, run: Record, name: str, offset: int = 0, limit: int |
     if not blocks and offset < spec["row_count"]:
         # Deleted since the run was read; that must not pass for an empty table.
         store.get(run["id"])
-    return StoredTable(**spec, blocks=blocks, offset=offset, limit=limit)
+    return StoredTable.of(spec, blocks, offset, limit)
 
 
 def all_tables(store: RunStore, run: Record) -> list[StoredTable]:

@@ -1,7 +1,7 @@
 """Runs in the database. These tables hold the truth about a run, whatever the queue believes."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
@@ -16,8 +16,7 @@ from clupea.db.database import Database, now
 from clupea.db.records import Origin, Page, Record, as_json
 from clupea.db.schema import run_bindings, run_blocks, run_scenarios, run_tags, runs, studies, study_chunks
 from clupea.errors import NotFoundError
-from clupea.runs.ending import Ending
-from clupea.runs.new_runs import NewRun, ended
+from clupea.runs.storage_format import Ending, binding_from, described_binding
 
 OPEN = ("accepted", "running")
 IS_OPEN = runs.c.status.in_(OPEN)
@@ -31,6 +30,30 @@ class Filters:
     kind: str | None = None
     status: str | None = None
     tags: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class NewRun:
+    # Every column of `runs`.
+    record: Record
+    scenario: str
+    tags: Sequence[str] = ()
+    bindings: Sequence[Binding] = ()
+    tables: dict[str, list[Block]] = field(default_factory=dict)
+    members: int | None = None
+
+
+def ended(record: Record, ending: Ending) -> Record:
+    """The columns that change when a run ends, on the short path as after the queue."""
+    return {
+        "status": ending.status,
+        "finished_at": now(),
+        "progress": 1.0 if ending.status == "successful" else record["progress"],
+        "summary": ending.summary,
+        "outputs": ending.outputs,
+        "error": ending.error,
+        "warnings": as_json(orjson.loads(record["warnings"]) + ending.warnings),
+    }
 
 
 def insert(connection: sa.Connection, batch: Sequence[NewRun]) -> None:
@@ -47,11 +70,10 @@ def insert(connection: sa.Connection, batch: Sequence[NewRun]) -> None:
         rows[run_scenarios].append({**owner, "scenario": new.scenario})
         rows[run_tags] += [{**owner, "tag": tag, "created_at": new.record["created_at"]} for tag in new.tags]
         rows[run_blocks] += _block_rows(new.record["id"], new.tables)
-        for position, binding in enumerate(new.bindings):
-            description = as_json({key: value for key, value in vars(binding).items() if key != "data"})
-            rows[run_bindings].append(
-                {**owner, "position": position, "description": description, "data": binding.data}
-            )
+        rows[run_bindings] += [
+            {**owner, "position": position, "description": described_binding(each), "data": each.data}
+            for position, each in enumerate(new.bindings)
+        ]
     for table, values in rows.items():
         insert_rows(connection, table, values)
 
@@ -107,8 +129,7 @@ class RunStore:
             sa.select(run_bindings).where(run_bindings.c.run_id == run_id).order_by(run_bindings.c.position)
         )
         with self._database.read() as connection:
-            stored = [(orjson.loads(row.description), row.data) for row in connection.execute(query)]
-        return [Binding(**{**fields, "path": tuple(fields["path"])}, data=data) for fields, data in stored]
+            return [binding_from(row.description, row.data) for row in connection.execute(query)]
 
     def blocks(self, run_id: str, name: str, offset: int = 0, limit: int | None = None) -> list[Block]:
         owner = (run_blocks.c.run_id == run_id) & (run_blocks.c.name == name)

@@ -1,20 +1,13 @@
-"""A run as the API shows it. `shapes.py` describes the same for OpenAPI."""
+"""A run as the API shows it. `schemas.py` describes the same for OpenAPI."""
 
 from functools import lru_cache
 from typing import Any
 
-from orjson import Fragment
-
-from clupea.db.records import Record
-from clupea.runs.tables import outputs_of
+from clupea.db.records import Record, stored_json
+from clupea.runs.stored_tables import outputs_of
 
 _PLAIN = ("id", "kind", "model", "model_version", "status", "label", "created_by")
 _TIMES = ("created_at", "started_at", "finished_at", "progress")
-
-
-def stored_json(text: str | None) -> Fragment | None:
-    """Sent as it was stored, without being parsed."""
-    return None if text is None else Fragment(text)
 
 
 def run_href(prefix: str, run_id: str) -> str:

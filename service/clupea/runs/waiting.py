@@ -6,7 +6,8 @@ from contextlib import suppress
 from anyio import to_thread
 
 from clupea.db.database import OUTAGES
-from clupea.runs.store import RunStore
+from clupea.db.records import Record
+from clupea.runs.store import OPEN, RunStore
 
 # How soon the end of a run on another machine is noticed.
 POLL_SECONDS = 0.1
@@ -20,8 +21,17 @@ class Waiting:
         self._loop: asyncio.AbstractEventLoop | None = None
         self._closed = False
 
-    async def until_ended(self, run_id: str, seconds: float) -> None:
-        if self._closed or seconds <= 0:
+    async def for_end(self, run: Record, seconds: float) -> Record:
+        """The run once it has ended, or as it stands after so many seconds."""
+        if run["status"] in OPEN and seconds > 0:
+            await self._until_ended(run["id"], seconds)
+            # The run is stored, so an outage now must not read as its refusal.
+            with suppress(*OUTAGES):
+                return await to_thread.run_sync(self._store.get, run["id"])
+        return run
+
+    async def _until_ended(self, run_id: str, seconds: float) -> None:
+        if self._closed:
             return
         self._loop = asyncio.get_running_loop()
         waiter = asyncio.Event()

@@ -1,24 +1,12 @@
-"""The API description: FastAPI's own, with each model's schemas and our errors written in."""
+"""Parts of the API description that FastAPI cannot see, since the routes read them by hand."""
 
 from typing import Any
 
-from fastapi import FastAPI
-from fastapi.openapi.utils import get_openapi
 from pydantic import BaseModel
 
-from clupea.access.guard import OPEN_PATHS
-from clupea.catalog.offer import Offer
-from clupea.catalog.schemas import posted_schema
-from clupea.web.problems import PROBLEM_JSON, Problem
 from clupea.web.replies import JSON
-from clupea_models.core.model import Model
-from clupea_models.core.schema import Schema, schema_of
-from clupea_models.studies.kinds import KINDS
-from clupea_models.studies.study import StudyKind
+from clupea_models.core.schema import schema_of
 
-COMPONENTS = "#/components/schemas/"
-# These mean the same in every model, and so keep one name.
-_SHARED = ("DatasetReference", "Between")
 _PATCH = {"schema": {"type": "object", "additionalProperties": True}, "example": {}}
 # Any content type is read, but client generators stumble over a body that has two.
 PATCH_BODY: dict[str, Any] = {"requestBody": {"required": False, "content": {JSON: _PATCH}}}
@@ -41,109 +29,3 @@ def query_parameters(query: type[BaseModel]) -> list[dict[str, Any]]:
         {"name": name, "in": "query", "description": schema["description"], "schema": schema}
         for name, schema in schema_of(query)["properties"].items()
     ]
-
-
-def python_name(identifier: str) -> str:
-    return identifier.replace("-", "_")
-
-
-def _class_name(identifier: str) -> str:
-    return "".join(word.capitalize() for word in identifier.split("-"))
-
-
-def _body_name(owner: Model[Any] | StudyKind) -> str:
-    return _class_name(owner.id) + ("Scenario" if isinstance(owner, Model) else "Study")
-
-
-def typed_body(owner: Model[Any] | StudyKind) -> dict[str, Any]:
-    content = {"schema": {"$ref": COMPONENTS + _body_name(owner)}}
-    return {"requestBody": {"required": True, "content": {JSON: content}}}
-
-
-def describe(app: FastAPI, offer: Offer) -> dict[str, Any]:
-    document = get_openapi(
-        title=app.title, version=app.version, description=app.description, routes=app.routes
-    )
-    schemas = document["components"]["schemas"]
-    for unused in ("HTTPValidationError", "ValidationError"):
-        schemas.pop(unused, None)
-    schemas |= _components(schema_of(Problem), "Problem", "")
-    for model in offer.models.values():
-        operation = document["paths"][f"/v1/models/{model.id}/runs"]["post"]
-        _add_body(operation, schemas, model, posted_schema(model.scenario))
-        _type_summary(operation, schemas, model)
-    for kind in KINDS.values():
-        _add_body(
-            document["paths"][f"/v1/studies/{kind.id}"]["post"], schemas, kind, posted_schema(kind.request)
-        )
-    scheme = {"type": "http", "scheme": "bearer", "description": "Needed once the server has any key."}
-    document["components"]["securitySchemes"] = {"key": scheme}
-    problem = {PROBLEM_JSON: {"schema": {"$ref": f"{COMPONENTS}Problem"}}}
-    for path, operations in document["paths"].items():
-        for operation in operations.values():
-            operation["security"] = [] if path in OPEN_PATHS else [{"key": []}, {}]
-            replies = operation["responses"]
-            if "422" in replies:
-                replies["422"] = {
-                    "description": "An input is refused; `errors` names it.",
-                    "content": problem,
-                }
-            replies["default"] = {
-                "description": "`detail` says what went wrong and what to do.",
-                "content": problem,
-            }
-    return document
-
-
-def _add_body(operation: Schema, schemas: Schema, owner: Model[Any] | StudyKind, body: Schema) -> None:
-    schemas |= _components(body, _body_name(owner), _class_name(owner.id))
-    operation["requestBody"]["content"][JSON]["examples"] = {
-        example.name: {"summary": example.name, "description": example.description, "value": example.scenario}
-        for example in owner.examples
-    }
-
-
-def _type_summary(operation: Schema, schemas: Schema, model: Model[Any]) -> None:
-    name = _class_name(model.id)
-    number = {"anyOf": [{"type": "number"}, {"type": "null"}]}
-    values = {
-        output.name: {**number, "description": output.description, "unit": output.unit}
-        for output in model.summary
-        if "<" not in output.name
-    }
-    schemas[f"{name}Summary"] = {"type": "object", "properties": values, "additionalProperties": number}
-    summary = {"anyOf": [{"$ref": f"{COMPONENTS}{name}Summary"}, {"type": "null"}]}
-    run = schemas["Run"]
-    schemas[f"{name}Run"] = {
-        **run,
-        "title": f"{name}Run",
-        "properties": {**run["properties"], "summary": summary},
-    }
-    for status in ("201", "202"):
-        operation["responses"][status]["content"][JSON]["schema"] = {"$ref": f"{COMPONENTS}{name}Run"}
-
-
-def _components(root: Schema, name: str, prefix: str) -> Schema:
-    """A schema and its definitions as components. The prefix keeps two models' `Growth` apart."""
-
-    def renamed(definition: str) -> str:
-        if definition in _SHARED:
-            return definition
-        own = prefix + definition.removeprefix(prefix)
-        return f"{own}Input" if own in (name, f"{prefix}Run", f"{prefix}Summary") else own
-
-    def relinked(node: Any) -> Any:
-        if isinstance(node, list):
-            return [relinked(item) for item in node]
-        if not isinstance(node, dict):
-            return node
-        copy = {key: relinked(value) for key, value in node.items() if key != "$defs"}
-        if isinstance(copy.get("$ref"), str):
-            copy["$ref"] = COMPONENTS + renamed(copy["$ref"].rsplit("/", 1)[1])
-        # Viewers and generators show descriptions, but not keywords of our own.
-        if isinstance(copy.get("unit"), str) and copy["unit"] != "1" and "description" in copy:
-            copy["description"] += f" Unit: {copy['unit']}."
-        return copy
-
-    parts = {name: root, **{renamed(key): part for key, part in root.get("$defs", {}).items()}}
-    return {key: {**relinked(part), "title": key} for key, part in parts.items()}

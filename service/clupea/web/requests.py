@@ -2,44 +2,28 @@
 
 import hashlib
 import re
-from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from anyio import to_thread
-from pydantic import BaseModel, ConfigDict, Field
 from starlette.requests import Request
 from starlette.types import Message
 
-from clupea.access.keys import Caller, digest
+from clupea.access.store import Caller, digest
 from clupea.db.records import Origin, as_json
 from clupea.errors import BadRequestError, TooLargeError
-from clupea.services import Services
+from clupea.settings import Settings
 from clupea.web.json_text import parse_json
 from clupea_models.core.errors import ScenarioError
 
+T = TypeVar("T")
 MAX_WAIT_SECONDS = 60
 INLINE_JSON_BYTES = 16 * 1024
 
 
-class Parameters(BaseModel):
-    """A query. A misspelt parameter is refused, since ignoring it would give another answer unseen."""
-
-    model_config = ConfigDict(extra="forbid")
-
-
-class Listing(Parameters):
-    limit: int = Field(default=50, ge=1, le=1000, description="The most items on a page.")
-    cursor: str | None = Field(default=None, description="The `next` value of the previous page.")
-
-
-class RowRange(Parameters):
-    limit: int | None = Field(default=None, ge=1, le=10**9, description="The most rows; all when absent.")
-    offset: int = Field(default=0, ge=0, le=10**9, description="The rows to skip.")
-
-
-def services_of(request: Request) -> Services:
-    services: Services = request.app.state.services
-    return services
+def provided(request: Request, kind: type[T]) -> T:
+    """The server's one store, setting or helper of this class."""
+    found: T = request.app.state.provided[kind]
+    return found
 
 
 def caller_of(request: Request) -> Caller:
@@ -48,7 +32,7 @@ def caller_of(request: Request) -> Caller:
 
 
 def prefix_of(request: Request) -> str:
-    return services_of(request).settings.root_path
+    return provided(request, Settings).root_path
 
 
 def limited(request: Request, limit: int) -> Request:
@@ -58,7 +42,7 @@ def limited(request: Request, limit: int) -> Request:
         if size > limit:
             advice = (
                 ""
-                if limit >= services_of(request).settings.max_upload_bytes
+                if limit >= provided(request, Settings).max_upload_bytes
                 else " Upload a table as a dataset."
             )
             raise TooLargeError(f"The body is larger than this server's limit of {limit:,} bytes.{advice}")
@@ -86,15 +70,15 @@ def limited(request: Request, limit: int) -> Request:
 
 
 async def read_body(request: Request) -> bytes:
-    return await limited(request, services_of(request).settings.max_body_bytes).body()
+    return await limited(request, provided(request, Settings).max_body_bytes).body()
 
 
-async def read_json(body: bytes, *, when_empty: Callable[[], Any] | None = None) -> Any:
+async def read_json(body: bytes, *, is_patch: bool = False) -> Any:
     """Whatever the Content-Type, so that a bare `curl -d` works."""
     if not body.strip():
-        if when_empty is None:
+        if not is_patch:
             raise ScenarioError.at("", "The body is empty. Send a JSON object.")
-        return when_empty()
+        return {}
     return parse_json(body) if len(body) <= INLINE_JSON_BYTES else await to_thread.run_sync(parse_json, body)
 
 

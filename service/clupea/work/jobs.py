@@ -8,19 +8,20 @@ from typing import Any, TypeVar
 
 import orjson
 
-from clupea.catalog.offer import SINGLE, study_kind
+from clupea.catalog.store import SINGLE, Catalog, study_kind
 from clupea.db.database import OUTAGES, log_outage
+from clupea.db.queue import CONCLUSION, WHOLE_RUN, Job, Queue
 from clupea.db.records import Record, as_json
 from clupea.errors import NotFoundError
 from clupea.logs import event
 from clupea.metrics import count_ending
-from clupea.runs.ending import Ending, failure, internal_failure, versions
-from clupea.runs.store import OPEN
-from clupea.runs.study_store import CHUNK_SECONDS, FinishedChunk
-from clupea.services import Services
+from clupea.processes.children import AbandonedError, Child, Children, CrashError
+from clupea.runs.storage_format import Ending, failure, internal_failure, versions
+from clupea.runs.store import OPEN, RunStore
+from clupea.runs.waiting import Waiting
+from clupea.settings import Settings
+from clupea.studies.store import CHUNK_SECONDS, FinishedChunk, StudyStore
 from clupea.work import tasks
-from clupea.work.children import AbandonedError, Child, Children, CrashError
-from clupea.work.queue import CONCLUSION, WHOLE_RUN, Job
 
 T = TypeVar("T")
 # The first chunk only measures a member's cost, while the other slots have nothing to do.
@@ -32,12 +33,32 @@ RETRY_SECONDS = 1.0
 
 
 class JobRunner:
-    def __init__(self, services: Services, children: Children) -> None:
-        self._services = services
+    def __init__(
+        self,
+        settings: Settings,
+        catalog: Catalog,
+        queue: Queue,
+        runs: RunStore,
+        studies: StudyStore,
+        waiting: Waiting,
+        children: Children,
+    ) -> None:
+        self._settings = settings
+        self._catalog = catalog
+        self._queue = queue
+        self._runs = runs
+        self._studies = studies
+        self._waiting = waiting
         self._children = children
         self.slots_in_all = 1
         # Set at shutdown: jobs still running then are passed on.
         self.leave_by = math.inf
+
+    def start(self) -> None:
+        self._children.preload(tasks.load_models, self._catalog)
+
+    def stop(self) -> None:
+        self._children.stop()
 
     def perform(self, job: Job) -> None:
         try:
@@ -58,26 +79,24 @@ class JobRunner:
         self._patiently(self._queue_again, job)
 
     def _queue_again(self, job: Job) -> None:
-        services = self._services
-        if services.runs.still_open([job.run_id]):
-            with services.database.write() as connection:
-                services.queue.put(connection, job.again())
+        if self._runs.still_open([job.run_id]):
+            self._queue.put_now(job.again())
 
     def end(self, run_id: str, ending: Ending, **changes: Any) -> None:
-        if run := self._services.runs.end(run_id, ending, **changes):
+        if run := self._runs.end(run_id, ending, **changes):
             count_ending(run)
             event("run ended", run_id=run_id, model=run["model"], kind=run["kind"], status=run["status"])
-            self._services.waiting.announce(run_id)
+            self._waiting.announce(run_id)
 
     def _perform(self, job: Job, child: Child) -> None:
         try:
-            run = self._services.runs.get(job.run_id)
+            run = self._runs.get(job.run_id)
         except NotFoundError:
             return
         if run["status"] not in OPEN:
             return
         if run["status"] == "accepted":
-            self._services.runs.mark_running(job.run_id)
+            self._runs.mark_running(job.run_id)
             event("run started", run_id=job.run_id, model=run["model"], kind=run["kind"])
         if ending := self._ending_of(job, run, child):
             if ending.error and self._children.stopped:
@@ -88,7 +107,7 @@ class JobRunner:
     def _store(self, run: Record, ending: Ending) -> None:
         # The release that computes may be newer than the one that accepted.
         changes = {"provenance": as_json({**orjson.loads(run["provenance"]), "versions": versions()})}
-        if model := self._services.offer.models.get(run["model"]):
+        if model := self._catalog.models.get(run["model"]):
             changes["model_version"] = model.version
         self.end(run["id"], ending, **changes)
 
@@ -97,7 +116,7 @@ class JobRunner:
         try:
             return self._compute(job, run, child)
         except TimeoutError:
-            limit = self._services.settings.run_timeout_seconds
+            limit = self._settings.run_timeout_seconds
             return failure(
                 "timeout",
                 f"The run was stopped at this server's time limit of {limit:g} s of computing. "
@@ -113,38 +132,37 @@ class JobRunner:
             return internal_failure(job.run_id)
 
     def _compute(self, job: Job, run: Record, child: Child) -> Ending | None:
-        services = self._services
-        model = services.offer.model(run["model"])
-        bindings = services.runs.bindings(job.run_id)
-        order = tasks.Order(services.offer, job.run_id, run["kind"], model.id, run["scenario"], bindings)
+        model = self._catalog.model(run["model"])
+        bindings = self._runs.bindings(job.run_id)
+        order = tasks.Order(self._catalog, job.run_id, run["kind"], model.id, run["scenario"], bindings)
         # Imports and compilation do not count against the run's time.
         if model.id not in child.warmed_for():
             if ending := self._call(child, WARM_UP_SECONDS, tasks.warm_up, order):
                 return ending
             child.warmed_for().add(model.id)
         if job.part == WHOLE_RUN:
-            return self._call(child, services.settings.run_timeout_seconds, tasks.run_single, order)
+            return self._call(child, self._settings.run_timeout_seconds, tasks.run_single, order)
         assert run["kind"] != SINGLE
         accepted_under = (run["model_version"], orjson.loads(run["provenance"])["study_version"])
         if accepted_under != (model.version, study_kind(run["kind"]).version):
             return failure(
                 "upgraded", "An upgrade changed this model's numbers during the study. Run it again."
             )
-        if (study := services.studies.get(job.run_id)) is None:
+        if (study := self._studies.get(job.run_id)) is None:
             return None
-        seconds_left = services.settings.run_timeout_seconds - study["spent_seconds"]
+        seconds_left = self._settings.run_timeout_seconds - study["spent_seconds"]
         if seconds_left <= 0:
             raise TimeoutError
         if job.part == CONCLUSION:
             return self._conclude(job, order, child, study["state"], seconds_left)
         ending = self._run_chunk(job, order, child, seconds_left)
-        if ending is None and services.studies.planned_stop(job.run_id, int(job.part)) is not None:
+        if ending is None and self._studies.planned_stop(job.run_id, int(job.part)) is not None:
             # The chunk was split, perhaps by a woken worker that takes this job for its successor.
             raise AbandonedError
         return ending
 
     def _run_chunk(self, job: Job, order: tasks.Order, child: Child, seconds_left: float) -> Ending | None:
-        studies, start = self._services.studies, int(job.part)
+        studies, start = self._studies, int(job.part)
         if (stop := studies.planned_stop(job.run_id, start)) is None:
             return None
         seconds = 1.4 * CHUNK_SECONDS if start else PROBE_SECONDS
@@ -161,13 +179,13 @@ class JobRunner:
             return step
         chunk = FinishedChunk(start, step.stop, step.data, step.seconds)
         self._patiently(studies.finish_chunk, job.run_id, chunk, self.slots_in_all)
-        self._services.queue.wake()
+        self._queue.wake()
         return None
 
     def _conclude(
         self, job: Job, order: tasks.Order, child: Child, state: bytes | None, seconds_left: float
     ) -> Ending | None:
-        studies = self._services.studies
+        studies = self._studies
         step = self._call(
             child, seconds_left, tasks.conclude, order, studies.chunks(job.run_id), state, CHUNK_SECONDS
         )
@@ -183,7 +201,7 @@ class JobRunner:
             if time.monotonic() > self.leave_by:
                 return True
             with suppress(*OUTAGES):
-                return not self._services.runs.still_open([order.run_id])
+                return not self._runs.still_open([order.run_id])
             return False
 
         return child.call(task, order, *args, timeout=timeout, abandon=unwanted)

@@ -8,15 +8,15 @@ from typing import Any
 import orjson
 
 from clupea import blocks
-from clupea.catalog.offer import Offer, study_kind
+from clupea.catalog.store import Catalog, study_kind
 from clupea.datasets.binding import Binding, with_rows
-from clupea.runs.ending import Ending, guarded, success
+from clupea.runs.storage_format import Ending, guarded, success
 from clupea_models.studies.study import Paused, Study
 
 
 @dataclass(frozen=True, eq=False)
 class Order:
-    offer: Offer
+    catalog: Catalog
     run_id: str
     kind: str
     model: str
@@ -44,16 +44,16 @@ class Step:
     progress: float | None = None
 
 
-def load_models(offer: Offer) -> None:
-    _ = offer.models
+def load_models(catalog: Catalog) -> None:
+    _ = catalog.models
 
 
 def warm_up(order: Order) -> Ending | None:
-    return guarded(order.run_id, order.offer.model(order.model).warm_up or (lambda: None))
+    return guarded(order.run_id, order.catalog.model(order.model).warm_up or (lambda: None))
 
 
 def run_single(order: Order) -> Ending:
-    model = order.offer.model(order.model)
+    model = order.catalog.model(order.model)
     return guarded(order.run_id, lambda: success(model.run(model.validate(order.document()))))
 
 
@@ -82,4 +82,4 @@ def conclude(order: Order, chunks: list[bytes], state: bytes | None, seconds: fl
 
 @lru_cache(maxsize=1)
 def _study(order: Order) -> Study:
-    return study_kind(order.kind).prepare(order.offer.model(order.model), order.document())
+    return study_kind(order.kind).prepare(order.catalog.model(order.model), order.document())

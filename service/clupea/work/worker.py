@@ -10,13 +10,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from clupea.db.database import OUTAGES, log_outage
+from clupea.db.queue import MAX_RECOVERIES, Job, Queue
 from clupea.logs import event
-from clupea.runs.ending import failure
-from clupea.services import Services
-from clupea.work import tasks
-from clupea.work.children import Children
+from clupea.runs.storage_format import failure
+from clupea.settings import Settings
 from clupea.work.jobs import SLOT_PATIENCE_SECONDS, JobRunner
-from clupea.work.queue import MAX_RECOVERIES, Job
+from clupea.work.roster import Roster
 
 BEATS_PER_LEASE = 5
 TIDY_SECONDS = 1.0
@@ -32,14 +31,17 @@ _KEPT_DYING = failure(
 
 
 class Worker:
-    def __init__(self, services: Services, slots: int) -> None:
+    def __init__(
+        self, settings: Settings, queue: Queue, roster: Roster, runner: JobRunner, slots: int
+    ) -> None:
         # New at each start, so that a restarted process takes over from its former self as from any other.
         self.id = f"{socket.gethostname()}-{secrets.token_hex(6)}"
-        self._services = services
+        self._settings = settings
+        self._queue = queue
+        self._roster = roster
+        self._runner = runner
         self._slots = slots
-        self._lease = services.settings.worker_lease_seconds
-        self._children = Children(slots, services.settings)
-        self._runner = JobRunner(services, self._children)
+        self._lease = settings.worker_lease_seconds
         self._active: list[Job] = []
         self._computing: list[Job] = []
         self._solitude = threading.Lock()
@@ -49,25 +51,25 @@ class Worker:
         self._threads: list[threading.Thread] = []
 
     def start(self) -> None:
-        self._children.preload(tasks.load_models, self._services.offer)
+        self._runner.start()
         self._beat()
-        self._share_out(self._services.roster.living())
-        self._services.queue.consume(self.id, self._perform)
+        self._share_out(self._roster.living())
+        self._queue.consume(self.id, self._perform)
         self._repeat(self._beat, self._lease / BEATS_PER_LEASE)
         self._repeat(self._tidy, min(TIDY_SECONDS, self._lease / 2))
         event("worker started", worker_id=self.id, slots=self._slots)
 
     def stop(self) -> None:
         """Let running jobs end within the grace period, and pass on those that do not."""
-        grace = self._services.settings.shutdown_grace_seconds
+        grace = self._settings.shutdown_grace_seconds
         self._runner.leave_by = time.monotonic() + grace
-        self._services.queue.stop_consuming(math.ceil(grace) + 3 if self._active else 0)
+        self._queue.stop_consuming(math.ceil(grace) + 3 if self._active else 0)
         self._stopped.set()
         for thread in self._threads:
             thread.join(2)
-        self._children.stop()
+        self._runner.stop()
         with suppress(*OUTAGES):
-            self._services.roster.leave(self.id)
+            self._roster.leave(self.id)
         event("worker stopped", worker_id=self.id)
 
     def _perform(self, job: Job, deaths: int) -> None:
@@ -107,20 +109,20 @@ class Worker:
         self._threads[-1].start()
 
     def _beat(self) -> None:
-        self._services.roster.beat(self.id, self._slots, self._lease)
+        self._roster.beat(self.id, self._slots, self._lease)
 
     def _share_out(self, living: dict[str, int]) -> None:
         living = {**living, self.id: self._slots}
         self._runner.slots_in_all = sum(living.values())
-        self._services.queue.allow_at_once(max(living.values()))
+        self._queue.allow_at_once(max(living.values()))
 
     def _tidy(self) -> None:
         if self._runner.leave_by < math.inf:
             return
-        queue = self._services.queue
+        queue = self._queue
         # In this order, a worker that has taken a job has also written its first heartbeat.
         taken = queue.taken()
-        living = self._services.roster.living()
+        living = self._roster.living()
         self._share_out(living)
         dead = set(taken.values()) - living.keys() - {self.id}
         if dead and time.monotonic() >= self._judge_from:

@@ -3,7 +3,7 @@ from contextlib import ExitStack, closing
 import httpx
 import pytest
 
-from clupea.access.keys import KeyStore
+from clupea.access.store import KeyStore
 from clupea.db.migration import open_database
 from support.processes import Site
 

@@ -3,15 +3,20 @@
 from functools import partial
 
 from anyio import to_thread
+from starlette.requests import Request
 
+from clupea.datasets.actions import upload
 from clupea.datasets.reading import ReadOptions
-from clupea.datasets.uploads import MAX_NAME_LENGTH, upload
+from clupea.datasets.schemas import MAX_NAME_LENGTH
+from clupea.datasets.store import DatasetStore
 from clupea.db.records import Origin
 from clupea.errors import TooLargeError
 from clupea.pages.forms.state import ScenarioForm
 from clupea.pages.forms.tables import Table
 from clupea.pages.posted import Posted
-from clupea.services import Services
+from clupea.processes.offload import Offloader
+from clupea.settings import Settings
+from clupea.web.requests import caller_of, provided
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.validation import validate
 
@@ -19,7 +24,7 @@ from clupea_models.core.validation import validate
 FileProblem = tuple[str, str, str]
 
 
-async def take_files(services: Services, form: ScenarioForm, posted: Posted, origin: Origin) -> bool:
+async def take_files(request: Request, form: ScenarioForm, posted: Posted) -> bool:
     """Whether there was any file to read. If so, the user must see the outcome before anything runs."""
     waiting = [
         table
@@ -28,31 +33,32 @@ async def take_files(services: Services, form: ScenarioForm, posted: Posted, ori
         or table.file.pending.text
         or (table.sample and table.file.has_new_options)
     ]
-    problems = [each for table in waiting for each in await _take(services, form, table, posted, origin)]
+    problems = [each for table in waiting for each in await _take(request, form, table, posted)]
     tables = {table.name: table for table in form.tables}
     for name, field, message in problems:
         tables[name].file.entry_for(field).errors.append(message)
     return bool(waiting)
 
 
-async def _take(
-    services: Services, form: ScenarioForm, table: Table, posted: Posted, origin: Origin
-) -> list[FileProblem]:
+async def _take(request: Request, form: ScenarioForm, table: Table, posted: Posted) -> list[FileProblem]:
+    store, origin = provided(request, DatasetStore), Origin(caller_of(request).name)
     file, options, kept = table.file, table.file.asked, None
     if file.chooser.name in posted.files:
         content, name = posted.files[file.chooser.name]
         options = file.options_for_another_file()
     elif table.sample and not file.pending.text:
-        content = await to_thread.run_sync(services.datasets.content, table.sample.id)
+        content = await to_thread.run_sync(store.content, table.sample.id)
         name, kept = table.sample.name, table.reference
     else:
         content, name = file.held_content(), file.pending.text[:MAX_NAME_LENGTH]
         if not content:
             return [(table.name, "file", "Choose the file again, or discard it.")]
     try:
-        if len(content) > (limit := services.settings.max_upload_bytes):
+        if len(content) > (limit := provided(request, Settings).max_upload_bytes):
             raise TooLargeError(f"The file is larger than this server's limit of {limit:,} bytes.")
-        dataset = await upload(services, content, name, validate(ReadOptions, options), origin)
+        dataset = await upload(
+            store, provided(request, Offloader), content, name, validate(ReadOptions, options), origin
+        )
     except (ScenarioError, TooLargeError) as error:
         if kept is None:
             await to_thread.run_sync(form.retype, file.texts_after_failure(options, content, name))

@@ -1,0 +1,48 @@
+"""The models and kinds of study that a process serves."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pkgutil import resolve_name
+from typing import Any
+
+from clupea.errors import NotFoundError
+from clupea_models.core.model import Example, Model
+from clupea_models.studies.kinds import KINDS
+from clupea_models.studies.study import StudyKind
+
+SINGLE = "single"
+
+
+@dataclass(frozen=True)
+class Catalog:
+    # "module:name", so that a child process can load the same catalog.
+    address: str
+
+    @property
+    def models(self) -> Mapping[str, Model[Any]]:
+        return _load(self.address)
+
+    def model(self, model_id: str) -> Model[Any]:
+        if model_id not in self.models:
+            raise NotFoundError.among("model", model_id, self.models)
+        return self.models[model_id]
+
+
+@cache
+def _load(address: str) -> Mapping[str, Model[Any]]:
+    models: Mapping[str, Model[Any]] = resolve_name(address)
+    return models
+
+
+def study_kind(kind: str) -> StudyKind:
+    if kind not in KINDS:
+        raise NotFoundError.among("kind of study", kind, KINDS)
+    return KINDS[kind]
+
+
+def example_of(owner: Model[Any] | StudyKind, name: str) -> Example:
+    for example in owner.examples:
+        if example.name == name:
+            return example
+    raise NotFoundError.among(f"{owner.id} example", name, (each.name for each in owner.examples))

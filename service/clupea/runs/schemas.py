@@ -1,0 +1,109 @@
+"""The queries and replies about runs. A class's name is public, in OpenAPI."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from clupea.web.schemas import Listing, Message, Rows
+
+Status = Literal["accepted", "running", "successful", "failed", "cancelled"]
+
+
+class TableLink(BaseModel):
+    name: str
+    href: str = Field(description="The rows as JSON; add `.csv` for CSV.")
+    row_count: int
+    units: dict[str, str] = Field(description='By column: "1" for a pure number, "" for text.')
+
+
+class PlotLink(BaseModel):
+    name: str
+    title: str
+    href: str = Field(description="The plot as SVG; change the ending to `.png` for PNG.")
+
+
+class DatasetUsed(BaseModel):
+    id: str
+    name: str | None
+    sha256: str = Field(description="Of the uploaded bytes.")
+
+
+class Provenance(BaseModel):
+    versions: dict[str, str] = Field(description="Of Clupea, Python and the numerical libraries.")
+    study_version: str | None = Field(description="The version of the kind of study.")
+    parent: str | None = Field(description="The run that this one was made from.")
+    datasets: list[DatasetUsed]
+
+
+class RunName(BaseModel):
+    id: str
+    kind: str = Field(description="`single`, or a kind of study.")
+    model: str
+    model_version: str
+    status: Status
+    label: str | None
+
+
+class ListedRun(RunName):
+    created_by: str | None = Field(description="The name of the key that started it.")
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+    progress: float | None = Field(description="From 0 to 1; null where unknown.")
+    tags: list[str]
+    error: Message | None = Field(description="Why the run failed.")
+    warnings: list[Message]
+    summary: dict[str, float | None] | None = Field(description="Null until the run has succeeded.")
+    summary_units: dict[str, str]
+    tables: list[TableLink]
+    plots: list[PlotLink]
+    provenance: Provenance
+
+
+class Run(ListedRun):
+    scenario: dict[str, Any] = Field(
+        description="Defaults filled in. Posted again, it gives the same numbers."
+    )
+
+
+class RunList(BaseModel):
+    items: list[ListedRun]
+    next: str | None = Field(description="The `cursor` of the next page; null on the last.")
+
+
+class RunResult(BaseModel):
+    summary: dict[str, float | None]
+    warnings: list[Message]
+    tables: dict[str, Rows]
+
+
+class InputDifference(BaseModel):
+    path: str
+    run: Any
+    other: Any
+
+
+class SummaryDifference(BaseModel):
+    name: str
+    unit: str
+    run: float | None
+    other: float | None
+    difference: float | None = Field(description="`other` less `run`.")
+    relative_difference: float | None = Field(description="The difference over the size of `run`.")
+
+
+class Comparison(BaseModel):
+    run: RunName
+    other: RunName
+    inputs: list[InputDifference]
+    summary: list[SummaryDifference]
+
+
+class RunListing(Listing):
+    model: str | None = Field(default=None, description="A model's id.")
+    kind: str | None = Field(default=None, description="`single`, or a kind of study.")
+    status: Status | None = None
+    tag: list[str] = Field(
+        default=[], max_length=10, description="Repeat it for runs that have all the tags."
+    )

@@ -1,0 +1,167 @@
+"""A run's result or error in the form in which it is stored.
+
+Every key is written out here, so that renaming a field in the code changes nothing that is stored. Add keys
+freely, but never rename one, and remember that older runs lack the new ones.
+"""
+
+import logging
+import platform
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.metadata import version
+from typing import Any, TypeVar
+
+import orjson
+
+from clupea import blocks
+from clupea.datasets.binding import Binding
+from clupea.logs import event
+from clupea_models.core.errors import ModelError, ScenarioError
+from clupea_models.core.plot import Layer, Plot
+from clupea_models.core.result import Output, Result, Table, cells, drawable_plots, summary_outputs
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Ending:
+    status: str
+    # These three are JSON.
+    error: str | None = None
+    summary: str | None = None
+    outputs: str | None = None
+    warnings: list[dict[str, str]] = field(default_factory=list)
+    tables: dict[str, list[blocks.Block]] = field(default_factory=dict)
+
+
+CANCELLED = Ending("cancelled")
+
+
+def failure(code: str, message: str) -> Ending:
+    return Ending("failed", error=_json({"code": code, "message": message}))
+
+
+def internal_failure(run_id: str) -> Ending:
+    """Call while handling the exception. Its trace goes to the log, never to the user."""
+    event("run failed unexpectedly", logging.ERROR, trace=True, run_id=run_id)
+    return failure(
+        "internal_error",
+        "Clupea met a fault of its own; your input is not to blame. Give the run's id to whoever runs this "
+        "server: the log has the details.",
+    )
+
+
+def success(result: Result) -> Ending:
+    tables = dict(result.tables)
+    outputs = {
+        "summary": [_output(each) for each in summary_outputs(result)],
+        "tables": [_table(each) for each in tables.values()],
+        "plots": [_plot(each) for each in drawable_plots(result)],
+    }
+    return Ending(
+        "successful",
+        summary=_json(result.summary),
+        outputs=_json(outputs),
+        warnings=[{"code": each.code, "message": each.message} for each in result.warnings],
+        tables={
+            name: blocks.split([cells(each) for each in table.values()]) for name, table in tables.items()
+        },
+    )
+
+
+def _output(output: Output) -> dict[str, Any]:
+    return {"name": output.name, "unit": output.unit, "description": output.description}
+
+
+def _table(table: Table) -> dict[str, Any]:
+    return {
+        "name": table.spec.name,
+        "description": table.spec.description,
+        "columns": [_output(each) for each in table.spec.columns],
+        "row_count": len(next(iter(table.values()), ())),
+    }
+
+
+def _plot(plot: Plot) -> dict[str, Any]:
+    return {
+        "name": plot.name,
+        "title": plot.title,
+        "x_label": plot.x_label,
+        "y_label": plot.y_label,
+        "layers": [_layer(each) for each in plot.layers],
+        "panels": plot.panels,
+        "log_x": plot.log_x,
+        "log_y": plot.log_y,
+        "y_from_zero": plot.y_from_zero,
+        "zero_line": plot.zero_line,
+    }
+
+
+def _layer(layer: Layer) -> dict[str, Any]:
+    return {
+        "mark": layer.mark,
+        "table": layer.table,
+        "x": layer.x,
+        "y": layer.y,
+        "label": layer.label,
+        "series": layer.series,
+        "where": layer.where,
+        "low": layer.low,
+        "high": layer.high,
+        "z": layer.z,
+    }
+
+
+def described_binding(binding: Binding) -> str:
+    return _json(
+        {
+            "path": binding.path,
+            "reference": binding.reference,
+            "dataset": binding.dataset,
+            "columns": binding.columns,
+            "row_count": binding.row_count,
+            "warnings": binding.warnings,
+        }
+    )
+
+
+def binding_from(description: str, data: bytes) -> Binding:
+    stored = orjson.loads(description)
+    return Binding(
+        path=tuple(stored["path"]),
+        reference=stored["reference"],
+        dataset=stored["dataset"],
+        columns=stored["columns"],
+        row_count=stored["row_count"],
+        warnings=stored["warnings"],
+        data=data,
+    )
+
+
+def guarded(run_id: str, compute: Callable[[], T]) -> T | Ending:
+    """What the computation returns, or the failure that its exception stands for."""
+    try:
+        return compute()
+    except ModelError as error:
+        return failure("not_solved", str(error))
+    except ScenarioError as error:
+        return failure("not_solved", f"The scenario cannot be run as it stands. {error}")
+    except MemoryError:
+        return failure(
+            "out_of_memory",
+            "The run needed more memory than this server allows. Make it smaller, or raise "
+            "CLUPEA_RUN_MEMORY_MB.",
+        )
+    except Exception:
+        return internal_failure(run_id)
+
+
+@cache
+def versions() -> dict[str, str]:
+    packages = ("clupea", "numpy", "scipy", "numba", "pydantic")
+    return {**{name: version(name) for name in packages}, "python": platform.python_version()}
+
+
+def _json(value: Any) -> str:
+    return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY).decode()

@@ -1,0 +1,1 @@
+"""From a request to a run that can be stored: patches applied, references resolved, input validated."""

@@ -1,0 +1,51 @@
+"""The record of a run as it is first stored."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from clupea.catalog.store import SINGLE, Catalog, study_kind
+from clupea.db.records import Origin, Record, as_json
+from clupea.db.schema import runs
+from clupea.runs.storage_format import versions
+from clupea.runs.store import NewRun, ended
+from clupea.scenarios.preparation import Draft, Prepared
+
+_BLANK = dict.fromkeys(runs.c.keys())
+
+
+@dataclass(frozen=True)
+class Submission:
+    """What a request says beside its scenario."""
+
+    origin: Origin = field(default_factory=Origin)
+    label: str | None = None
+    tags: Sequence[str] = ()
+
+
+def new_run(
+    catalog: Catalog, origin: Record, draft: Draft, prepared: Prepared, submission: Submission
+) -> NewRun:
+    tags = list(dict.fromkeys(submission.tags))
+    provenance = {
+        "versions": versions(),
+        "study_version": None if draft.kind == SINGLE else study_kind(draft.kind).version,
+        "parent": next(iter(draft.bases), None),
+        "datasets": list({each.dataset["id"]: each.dataset for each in prepared.bindings}.values()),
+    }
+    record = {
+        **_BLANK,
+        **origin,
+        "kind": draft.kind,
+        "model": draft.model,
+        "model_version": catalog.model(draft.model).version,
+        "status": "accepted",
+        "label": submission.label,
+        "tags": as_json(tags),
+        "progress": 0.0 if prepared.members else None,
+        "warnings": as_json([warning for each in prepared.bindings for warning in each.warnings]),
+        "provenance": as_json(provenance),
+    }
+    if prepared.ending:
+        record |= {"started_at": record["created_at"], **ended(record, prepared.ending)}
+    tables = prepared.ending.tables if prepared.ending else {}
+    return NewRun(record, prepared.scenario, tags, prepared.bindings, tables, prepared.members)
