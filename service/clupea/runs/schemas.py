@@ -51,6 +51,7 @@ class ListedRun(RunName):
     started_at: datetime | None
     finished_at: datetime | None
     progress: float | None = Field(description="From 0 to 1; null where unknown.")
+    answer: str | None = Field(description="The result in a sentence or two, where the run has one.")
     tags: list[str]
     error: Message | None = Field(description="Why the run failed.")
     warnings: list[Message]

@@ -1,7 +1,8 @@
 """A run's result or error in the form in which it is stored.
 
 Every key is written out here, so that renaming a field in the code changes nothing that is stored. Add keys
-freely, but never rename one, and remember that older runs lack the new ones.
+freely, but never rename one, and remember that older runs lack the new ones: those of schema 0001 have
+no `answer`, no `title` of an output and no `guides` of a plot.
 """
 
 import logging
@@ -19,7 +20,7 @@ from clupea.datasets.binding import Binding
 from clupea.logs import event
 from clupea_models.core.errors import ModelError, ScenarioError
 from clupea_models.core.plot import Layer, Plot
-from clupea_models.core.result import Output, Result, Table, cells, drawable_plots, summary_outputs
+from clupea_models.core.result import Output, Result, Table, answer_of, cells, drawable_plots, summary_outputs
 
 T = TypeVar("T")
 
@@ -53,11 +54,12 @@ def internal_failure(run_id: str) -> Ending:
 
 
 def success(result: Result) -> Ending:
-    tables = dict(result.tables)
+    tables, answer = dict(result.tables), answer_of(result)
     outputs = {
         "summary": [_output(each) for each in summary_outputs(result)],
         "tables": [_table(each) for each in tables.values()],
         "plots": [_plot(each) for each in drawable_plots(result)],
+        "answer": answer and {"words": answer.words, "plot": answer.plot, "table": answer.table},
     }
     return Ending(
         "successful",
@@ -71,7 +73,12 @@ def success(result: Result) -> Ending:
 
 
 def _output(output: Output) -> dict[str, Any]:
-    return {"name": output.name, "unit": output.unit, "description": output.description}
+    return {
+        "name": output.name,
+        "unit": output.unit,
+        "description": output.description,
+        "title": output.title,
+    }
 
 
 def _table(table: Table) -> dict[str, Any]:
@@ -95,6 +102,7 @@ def _plot(plot: Plot) -> dict[str, Any]:
         "log_y": plot.log_y,
         "y_from_zero": plot.y_from_zero,
         "zero_line": plot.zero_line,
+        "guides": [{"axis": each.axis, "value": each.value, "label": each.label} for each in plot.guides],
     }
 
 

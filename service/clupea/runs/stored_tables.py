@@ -49,7 +49,6 @@ class StoredTable:
         return dict(zip(self.names, joined(self.parts(), len(self.columns)), strict=True))
 
 
-def outputs_of(run: dict[str, Any]) -> dict[str, list[dict[str, Any]]]:
-    """The declared `summary`, `tables` and `plots`; all empty for a run without a result."""
-    outputs: dict[str, list[dict[str, Any]]] = {"summary": [], "tables": [], "plots": []}
-    return orjson.loads(run["outputs"]) if run["outputs"] else outputs
+def outputs_of(run: dict[str, Any]) -> dict[str, Any]:
+    """The declared `summary`, `tables` and `plots`, and the `answer`; empty for a run without a result."""
+    return {"summary": [], "tables": [], "plots": [], "answer": None, **orjson.loads(run["outputs"] or "{}")}

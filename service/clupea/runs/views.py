@@ -1,6 +1,5 @@
 """A run as the API shows it. `schemas.py` describes the same for OpenAPI."""
 
-from functools import lru_cache
 from typing import Any
 
 from clupea.db.records import Record, stored_json
@@ -15,29 +14,28 @@ def run_href(prefix: str, run_id: str) -> str:
 
 
 def run_view(run: Record, prefix: str) -> dict[str, Any]:
-    href = run_href(prefix, run["id"])
-    units, tables, plots = _outline(run["outputs"])
+    href, outputs = run_href(prefix, run["id"]), outputs_of(run)
     return {
         **{name: run[name] for name in (*_PLAIN, *_TIMES)},
+        "answer": outputs["answer"] and outputs["answer"]["words"],
         **{name: stored_json(run[name]) for name in ("tags", "error", "warnings", "summary")},
-        "summary_units": units,
-        "tables": [{**table, "href": f"{href}/tables/{table['name']}"} for table in tables],
-        "plots": [{**plot, "href": f"{href}/plots/{plot['name']}.svg"} for plot in plots],
+        "summary_units": _units(outputs["summary"]),
+        "tables": [
+            {
+                "name": table["name"],
+                "row_count": table["row_count"],
+                "units": _units(table["columns"]),
+                "href": f"{href}/tables/{table['name']}",
+            }
+            for table in outputs["tables"]
+        ],
+        "plots": [
+            {"name": plot["name"], "title": plot["title"], "href": f"{href}/plots/{plot['name']}.svg"}
+            for plot in outputs["plots"]
+        ],
         "provenance": stored_json(run["provenance"]),
         **({"scenario": stored_json(run["scenario"])} if "scenario" in run else {}),
     }
-
-
-# Most runs of a model have the same outputs.
-@lru_cache(maxsize=128)
-def _outline(stored: str | None) -> tuple[dict[str, str], list[Record], list[Record]]:
-    outputs = outputs_of({"outputs": stored})
-    tables = [
-        {"name": table["name"], "row_count": table["row_count"], "units": _units(table["columns"])}
-        for table in outputs["tables"]
-    ]
-    plots = [{"name": plot["name"], "title": plot["title"]} for plot in outputs["plots"]]
-    return _units(outputs["summary"]), tables, plots
 
 
 def _units(outputs: list[Record]) -> dict[str, str]:
