@@ -4,8 +4,10 @@ from typing import Any
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
+from pydantic import BaseModel
 
 from clupea.access.guard import OPEN_PATHS
+from clupea.catalog.component_names import class_name, component_names
 from clupea.catalog.posted_schema import posted_schema
 from clupea.catalog.store import Catalog
 from clupea.web.problems import PROBLEM_JSON, Problem
@@ -16,20 +18,14 @@ from clupea_models.studies.kinds import KINDS
 from clupea_models.studies.study import StudyKind
 
 COMPONENTS = "#/components/schemas/"
-# These mean the same in every model, and so keep one name.
-_SHARED = ("DatasetReference", "Between")
 
 
 def python_name(identifier: str) -> str:
     return identifier.replace("-", "_")
 
 
-def _class_name(identifier: str) -> str:
-    return "".join(word.capitalize() for word in identifier.split("-"))
-
-
 def _body_name(owner: Model[Any] | StudyKind) -> str:
-    return _class_name(owner.id) + ("Scenario" if isinstance(owner, Model) else "Study")
+    return class_name(owner.id) + ("Scenario" if isinstance(owner, Model) else "Study")
 
 
 def typed_body(owner: Model[Any] | StudyKind) -> dict[str, Any]:
@@ -44,15 +40,13 @@ def describe(app: FastAPI, catalog: Catalog) -> dict[str, Any]:
     schemas = document["components"]["schemas"]
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
-    schemas |= _components(schema_of(Problem), "Problem", "")
+    schemas |= _components(schema_of(Problem), "Problem", {})
     for model in catalog.models.values():
         operation = document["paths"][f"/v1/models/{model.id}/runs"]["post"]
-        _add_body(operation, schemas, model, posted_schema(model.scenario))
+        _add_body(operation, schemas, model, model.scenario)
         _type_summary(operation, schemas, model)
     for kind in KINDS.values():
-        _add_body(
-            document["paths"][f"/v1/studies/{kind.id}"]["post"], schemas, kind, posted_schema(kind.request)
-        )
+        _add_body(document["paths"][f"/v1/studies/{kind.id}"]["post"], schemas, kind, kind.request)
     scheme = {"type": "http", "scheme": "bearer", "description": "Needed once the server has any key."}
     document["components"]["securitySchemes"] = {"key": scheme}
     problem = {PROBLEM_JSON: {"schema": {"$ref": f"{COMPONENTS}Problem"}}}
@@ -72,8 +66,10 @@ def describe(app: FastAPI, catalog: Catalog) -> dict[str, Any]:
     return document
 
 
-def _add_body(operation: Schema, schemas: Schema, owner: Model[Any] | StudyKind, body: Schema) -> None:
-    schemas |= _components(body, _body_name(owner), _class_name(owner.id))
+def _add_body(
+    operation: Schema, schemas: Schema, owner: Model[Any] | StudyKind, body: type[BaseModel]
+) -> None:
+    schemas |= _components(posted_schema(body), _body_name(owner), component_names(owner.id, schema_of(body)))
     operation["requestBody"]["content"][JSON]["examples"] = {
         example.name: {"summary": example.name, "description": example.description, "value": example.scenario}
         for example in owner.examples
@@ -81,7 +77,7 @@ def _add_body(operation: Schema, schemas: Schema, owner: Model[Any] | StudyKind,
 
 
 def _type_summary(operation: Schema, schemas: Schema, model: Model[Any]) -> None:
-    name = _class_name(model.id)
+    name = class_name(model.id)
     number = {"anyOf": [{"type": "number"}, {"type": "null"}]}
     values = {
         output.name: {**number, "description": output.description, "unit": output.unit}
@@ -100,14 +96,11 @@ def _type_summary(operation: Schema, schemas: Schema, model: Model[Any]) -> None
         operation["responses"][status]["content"][JSON]["schema"] = {"$ref": f"{COMPONENTS}{name}Run"}
 
 
-def _components(root: Schema, name: str, prefix: str) -> Schema:
-    """A schema and its definitions as components. The prefix keeps two models' `Growth` apart."""
+def _components(root: Schema, name: str, names: dict[str, str]) -> Schema:
+    """A schema and its definitions as components. Those that `names` lacks are the service's own."""
 
     def renamed(definition: str) -> str:
-        if definition in _SHARED:
-            return definition
-        own = prefix + definition.removeprefix(prefix)
-        return f"{own}Input" if own in (name, f"{prefix}Run", f"{prefix}Summary") else own
+        return names.get(definition, definition)
 
     def relinked(node: Any) -> Any:
         if isinstance(node, list):

@@ -24,7 +24,7 @@ def successful(store: RunStore, run_id: str) -> Record:
 
 def declared(run: Record, kind: str, name: str) -> dict[str, Any]:
     """The declaration of a table or a plot."""
-    known = {each["name"]: each for each in outputs_of(run)[f"{kind}s"]}
+    known: dict[str, dict[str, Any]] = {each["name"]: each for each in outputs_of(run)[f"{kind}s"]}
     if name not in known:
         raise NotFoundError.among(kind, name, known)
     return known[name]

@@ -3,12 +3,16 @@
 import re
 import subprocess
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import jsonschema_rs
 import pytest
 import schemathesis
+from pydantic import create_model
 
+from clupea.catalog.component_names import component_names
+from clupea_models.core.schema import schema_of
 from support.databases import BACKENDS, empty_database
 from support.fuzzing import fuzz_command
 from support.processes import Site, ended
@@ -63,3 +67,18 @@ def test_no_generated_request_gives_a_500(backend, tmp_path):
         command = [sys.executable, *fuzz_command(site.serve(slots=0).url, examples=4, seed=1)]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout[-6000:]
+
+
+def test_every_released_component_keeps_its_name(real):
+    released = Path(__file__).with_name("released_components.txt").read_text().split()
+    assert set(released) <= real.get("/openapi.json").json()["components"]["schemas"].keys()
+
+
+def test_a_component_is_named_by_its_place_and_not_by_its_class():
+    def names(owner, *classes):
+        row, run = (create_model(name, age=int) for name in classes)
+        scenario = create_model("Any", catches=list[row], run=run, more_runs=list[run])
+        return sorted(component_names(owner, schema_of(scenario)).values())
+
+    assert names("my-pond", "A", "B") == names("my-pond", "Row", "Other") == ["MyPondCatches", "MyPondRun2"]
+    assert "CatchCurveCatchRow" in names("catch-curve", "Renamed", "B")
