@@ -5,6 +5,7 @@ import math
 import numpy as np
 from scipy.special import expit
 
+from clupea_models.common.regression import NO_LINE, NO_VARIATION, fit_line
 from clupea_models.core.scenario import Floats
 from clupea_models.growth.cohort.scenario import GrowthModel
 
@@ -65,13 +66,9 @@ def body_weight(length: Floats, condition_factor: float) -> Floats:
 
 def chapman_estimates(yearly_means: Floats) -> tuple[float, float] | None:
     """Apparent K and asymptote, from the regression of yearly gain on starting length (section 4.2)."""
-    start, gain = yearly_means[:-1], np.diff(yearly_means)
-    spread = start - start.mean()
-    # Smaller differences than these are rounding.
-    if np.abs(spread).max() <= 1e-9 * start.mean():
+    line = fit_line(yearly_means[:-1], np.diff(yearly_means)) or NO_LINE
+    slope = line.slope.value
+    if not -1 + NO_VARIATION < slope < -NO_VARIATION:
         return None
-    slope = float(spread @ gain / (spread @ spread))
-    if not -1 + 1e-9 < slope < -1e-9:
-        return None
-    linf = float(start.mean() - gain.mean() / slope)
+    linf = line.mean_x - line.centre.value / slope
     return (-math.log1p(slope), linf) if linf > 0 else None

@@ -18,7 +18,7 @@ def unused(name: str, reason: str) -> Notice:
     return Notice("unused_input", f"{name} has no effect, because {reason}.")
 
 
-def condition_factor_cautions(condition_factor: float) -> Iterator[Notice]:
+def of_condition_factor(condition_factor: float) -> Iterator[Notice]:
     if condition_factor > USUAL_CONDITION_FACTOR_LIMIT:
         yield Notice(
             "unusual_condition_factor",
@@ -42,7 +42,7 @@ def input_cautions(cohort: Cohort) -> Iterator[Notice]:
                 f"{part}.by_quarter multiplies {rate} and adds to 1, so over a year the rate is a quarter of "
                 f"{part}.{rate}. If these are shares of the year's total, multiply them by 4.",
             )
-    yield from condition_factor_cautions(cohort.condition_factor)
+    yield from of_condition_factor(cohort.condition_factor)
     if initial.mean_cm and initial.sd_cm and (cut := ndtr(-initial.mean_cm / initial.sd_cm)) > _NOTABLE_SHARE:
         yield Notice(
             "truncated_start",

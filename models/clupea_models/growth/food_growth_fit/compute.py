@@ -13,7 +13,7 @@ from clupea_models.growth.food_growth_fit.equations import feeding_level
 from clupea_models.growth.food_growth_fit.fit import Candidate, Growth, check_solvable, ranked
 from clupea_models.growth.food_growth_fit.hindcast import errors, hindcast
 from clupea_models.growth.food_growth_fit.outputs import REGRESSION
-from clupea_models.growth.food_growth_fit.regression import Regression
+from clupea_models.growth.food_growth_fit.response import Response
 from clupea_models.growth.food_growth_fit.scenario import FoodGrowthFit
 from clupea_models.growth.food_growth_fit.series import Food, Mask, Weights, demand_series, food_series
 
@@ -42,7 +42,7 @@ def compute(scenario: FoodGrowthFit) -> Outcome:
     by_rank = len(foods) == len(scenario.foods)
     chosen = next(each for each in candidates if by_rank or each.food is foods[0])
     check_solvable(growth, chosen)
-    food, fit = chosen.food, chosen.regression
+    food, fit = chosen.food, chosen.response
     warnings += [
         *fit_notices.weight_notices(scenario),
         *fit_notices.regression_notices(fit),
@@ -103,7 +103,7 @@ def _mean_weights(curve: Fit) -> Columns:
 
 
 def _years(growth: Growth, chosen: Candidate, level: Floats) -> Columns:
-    food, fit = chosen.food, chosen.regression
+    food, fit = chosen.food, chosen.response
     ratio = growth.demand / food.amount
     return {
         "year": growth.weights.years,
@@ -128,7 +128,7 @@ def _cells(weights: Weights, kept: Mask, **grids: Floats) -> Columns:
     return {"year": weights.years[year], "age": weights.ages[age], **columns}
 
 
-def _regressions(fits: Sequence[Regression]) -> Columns:
+def _regressions(fits: Sequence[Response]) -> Columns:
     names = ["status", *(output.name for output in REGRESSION)]
     return {name: [getattr(fit, name) for fit in fits] for name in names}
 
@@ -139,5 +139,5 @@ def _foods(candidates: Sequence[Candidate], chosen: Candidate) -> Columns:
         "food": [each.food.name for each in candidates],
         "reported": [each is chosen for each in candidates],
         "ranking_r": [each.ranking_r for each in candidates],
-        **_regressions([each.regression for each in candidates]),
+        **_regressions([each.response for each in candidates]),
     }

@@ -8,7 +8,7 @@ import numpy as np
 from clupea_models.core.errors import ModelError
 from clupea_models.core.scenario import Floats
 from clupea_models.growth.food_growth_fit.equations import normalised_increment
-from clupea_models.growth.food_growth_fit.regression import MIN_YEARS, Regression, regress
+from clupea_models.growth.food_growth_fit.response import MIN_YEARS, Response, fit_response
 from clupea_models.growth.food_growth_fit.series import Food, Mask, Weights, mean_of_known
 
 
@@ -39,10 +39,10 @@ class Growth:
     def used(self, food: Food) -> Mask:
         return self.complete(food) & ~self.excluded
 
-    def regression(self, food: Food, years: Mask) -> Regression:
-        return regress((self.demand / food.amount)[years], self.increment[years], self.k)
+    def response(self, food: Food, years: Mask) -> Response:
+        return fit_response((self.demand / food.amount)[years], self.increment[years], self.k)
 
-    def variants(self, food: Food) -> dict[str, Regression]:
+    def variants(self, food: Food) -> dict[str, Response]:
         """The reported fit, and the same with each doubtful set of years put back or taken out."""
         used, complete = self.used(food), self.complete(food)
         years = {"reported": used}
@@ -50,23 +50,23 @@ class Growth:
             years["with_excluded_years"] = complete
         if (used & food.filled).any():
             years["without_filled_years"] = used & ~food.filled
-        return {name: self.regression(food, kept) for name, kept in years.items()}
+        return {name: self.response(food, kept) for name, kept in years.items()}
 
 
 @dataclass(frozen=True)
 class Candidate:
     food: Food
-    regression: Regression
+    response: Response
     ranking_r: float
 
 
 def ranked(growth: Growth, foods: list[Food]) -> list[Candidate]:
     """By r, highest first; over the years that all share, if there are enough of those."""
-    own = [growth.regression(food, growth.used(food)) for food in foods]
+    own = [growth.response(food, growth.used(food)) for food in foods]
     fitted = [growth.used(food) for food, fit in zip(foods, own, strict=True) if not np.isnan(fit.slope)]
     shared = np.logical_and.reduce([~growth.excluded, *fitted])
     candidates = [
-        Candidate(food, fit, growth.regression(food, shared).r)
+        Candidate(food, fit, growth.response(food, shared).r)
         if shared.sum() >= MIN_YEARS and not np.isnan(fit.slope)
         else Candidate(food, fit, fit.r)
         for food, fit in zip(foods, own, strict=True)
@@ -75,15 +75,15 @@ def ranked(growth: Growth, foods: list[Food]) -> list[Candidate]:
 
 
 def check_solvable(growth: Growth, candidate: Candidate) -> None:
-    if candidate.regression.status == "constant_conditions":
+    if candidate.response.status == "constant_conditions":
         raise ModelError(
             "Demand over food is the same in every year used, so its effect on growth cannot be estimated. "
             "Add years in which the stock or its food differs."
         )
-    if candidate.regression.status == "too_few_years":
+    if candidate.response.status == "too_few_years":
         grew = growth.increment > 0
         raise ModelError(
-            f"The regression needs {MIN_YEARS} years and has {candidate.regression.n}. "
+            f"The regression needs {MIN_YEARS} years and has {candidate.response.n}. "
             f"{(~np.isnan(growth.increment)).sum()} year(s) have a cohort weighed again a year later at the "
             f"chosen ages, {grew.sum()} with a positive mean increment. Of those, "
             f"{(grew & np.isnan(candidate.food.amount)).sum()} lack food, "

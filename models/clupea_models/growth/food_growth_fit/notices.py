@@ -7,7 +7,7 @@ import numpy as np
 from clupea_models.common.wording import listed
 from clupea_models.core.result import Notice
 from clupea_models.growth.food_growth_fit.fit import Candidate, Growth
-from clupea_models.growth.food_growth_fit.regression import Regression
+from clupea_models.growth.food_growth_fit.response import Response
 from clupea_models.growth.food_growth_fit.scenario import FoodGrowthFit
 from clupea_models.growth.food_growth_fit.series import Food
 
@@ -27,7 +27,7 @@ def weight_notices(scenario: FoodGrowthFit) -> Iterator[Notice]:
         yield Notice("unknown_weights", message)
 
 
-def regression_notices(fit: Regression) -> Iterator[Notice]:
+def regression_notices(fit: Response) -> Iterator[Notice]:
     if fit.status in _WRONG_SIGN:
         yield Notice(fit.status, _WRONG_SIGN[fit.status])
     if np.isnan(fit.r):
@@ -83,7 +83,7 @@ def candidate_notices(
             "The food series cover different years. Each is fitted to its own, and ranked on those that all "
             "share if there are at least three.",
         )
-    failed = [f'"{each.food.name}"' for each in candidates if each.regression.status != "ok"]
+    failed = [f'"{each.food.name}"' for each in candidates if each.response.status != "ok"]
     if failed and len(candidates) > 1:
         yield Notice("foods_without_fit", f"No a or q for {listed(failed)}: see `status` in table `foods`.")
 
