@@ -25,6 +25,10 @@ def root_finder() -> Any:
     return brentq
 
 
+def warm_up() -> None:
+    root_finder()
+
+
 def f01_and_f_max(stock: Stock) -> tuple[float | None, float | None]:
     """F0.1 is where dY/dF first falls to a tenth of its value at F = 0 (Gulland & Boerema 1973).
 

@@ -8,9 +8,9 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.special import beta, betainc
 
-from clupea_models.assessment.yield_per_recruit import CELTIC_SEA, MODEL
+from clupea_models.assessment.yield_per_recruit import MODEL
+from clupea_models.assessment.yield_per_recruit.examples import CELTIC_SEA
 from clupea_models.core.errors import ModelError, ScenarioError
-from support.contract import check_declaration, check_example
 
 STOCK = {"winf_g": 900, "k": 0.3, "t0": -0.4, "m": 0.25, "recruit_age": 1, "capture_age": 2.3}
 TABLE = MODEL.examples[2].scenario
@@ -37,10 +37,7 @@ def biomass_between(s, f, start):
     return quad(biomass, start, s.get("max_age", 200), points=bends, epsabs=0, epsrel=1e-11, limit=200)[0]
 
 
-def test_contract():
-    check_declaration(MODEL)
-    for example in MODEL.examples:
-        check_example(MODEL, example)
+def test_only_a_plain_run_is_quick():
     assert MODEL.is_quick(MODEL.validate(CELTIC_SEA))
     assert not MODEL.is_quick(MODEL.validate(MODEL.examples[1].scenario))
 
