@@ -66,7 +66,7 @@ def test_the_commands_run_as_written(name, server, tmp_path):
         for event in server.events()[before:]
         if event["message"] == "request" and event["status"] >= 400
     ]
-    assert len(refused) == (language == "python"), refused
+    assert len(refused) == (name == "clients.md-python"), refused
     assert server.http.get("/v1/runs?status=failed").json()["items"] == []
 
 

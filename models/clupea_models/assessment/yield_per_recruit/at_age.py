@@ -16,15 +16,16 @@ class StockAtAge:
 
     age: Floats
     weight: Floats
+    catch_weight: Floats
     selection: Floats
     maturity: Floats
     m: Floats
+    f_before_spawning: Floats
+    m_before_spawning: Floats
     plus_group: bool
-    spawning_time: float
 
     def yield_per_recruit(self, f: Rates) -> Rates:
-        z = self._z(f)
-        return f * (self._yearly_catch_per_f(self._numbers(z), z))
+        return self.catch(self._numbers(self._z(f)), f)
 
     def yield_slope(self, f: Rates) -> Rates:
         fishing = np.multiply.outer(f, self.selection)
@@ -34,25 +35,35 @@ class StockAtAge:
             years_lived[..., -1], left[..., -1] = 1 / z[..., -1], 0
         share_fished = np.divide(fishing, z, out=np.zeros_like(z), where=z > 0)
         slopes = years_lived * (1 - _before(fishing)) - share_fished * (years_lived - left)
-        return (np.exp(-_before(z)) * slopes) @ (self.selection * self.weight)
+        return (np.exp(-_before(z)) * slopes) @ (self.selection * self.catch_weight)
 
     def biomass(self, f: Rates) -> Rates:
         """At the start of the year."""
         return self._numbers(self._z(f)) @ self.weight
 
     def spawning_biomass(self, f: Rates) -> Rates:
-        z = self._z(f)
-        return (self._numbers(z) * np.exp(-self.spawning_time * z)) @ (self.weight * self.maturity)
+        return self.spawners(self._numbers(self._z(f)), f)
+
+    def spawners(self, numbers: Floats, f: Rates) -> Any:
+        """The weight that spawns, of these numbers at the start of the year."""
+        deaths = (
+            np.multiply.outer(f, self.selection * self.f_before_spawning) + self.m * self.m_before_spawning
+        )
+        return (numbers * np.exp(-deaths)) @ (self.weight * self.maturity)
+
+    def catch(self, numbers: Floats, f: Rates) -> Any:
+        """The year's catch in weight, by Baranov's equation."""
+        return f * ((numbers * exprel(-self._z(f))) @ (self.selection * self.catch_weight))
+
+    def next_year(self, numbers: Floats, f: float, recruits: float) -> Floats:
+        return aged(numbers * np.exp(-self._z(f)), recruits, self.plus_group)
 
     def transition(self, from_f: float, to_f: float, years: int) -> Floats:
-        numbers, z = self._numbers(self._z(from_f)), self._z(to_f)
+        numbers = self._numbers(self._z(from_f))
         yields = np.empty(years)
         for year in range(years):
-            yields[year] = to_f * self._yearly_catch_per_f(numbers, z)
-            survivors = numbers * np.exp(-z)
-            numbers = np.append(1.0, survivors[:-1])
-            if self.plus_group:
-                numbers[-1] += survivors[-1]
+            yields[year] = self.catch(numbers, to_f)
+            numbers = self.next_year(numbers, to_f, 1.0)
         return yields
 
     def _z(self, f: Rates) -> Any:
@@ -65,8 +76,13 @@ class StockAtAge:
             numbers[..., -1] /= -np.expm1(-z[..., -1])
         return numbers
 
-    def _yearly_catch_per_f(self, numbers: Floats, z: Floats) -> Any:
-        return (numbers * exprel(-z)) @ (self.selection * self.weight)
+
+def aged(survivors: Floats, recruits: float, plus_group: bool = True) -> Floats:
+    """A year's survivors, a year older. A plus group keeps its own."""
+    numbers = np.append(recruits, survivors[:-1])
+    if plus_group:
+        numbers[-1] += survivors[-1]
+    return numbers
 
 
 def _before(rates: Floats) -> Floats:

@@ -9,12 +9,14 @@ import numpy as np
 from clupea_models.assessment.yield_per_recruit.at_age import StockAtAge
 from clupea_models.assessment.yield_per_recruit.equations import LifeHistory, Rates, growing_stock
 from clupea_models.assessment.yield_per_recruit.notices import notices
+from clupea_models.assessment.yield_per_recruit.ogive import Ogive
 from clupea_models.assessment.yield_per_recruit.reference_points import (
     Stock,
     f01_and_f_max,
     f_at_spawning_share,
 )
-from clupea_models.assessment.yield_per_recruit.scenario import AgeRow, Transition, YieldScenario
+from clupea_models.assessment.yield_per_recruit.scenario import YieldScenario
+from clupea_models.assessment.yield_per_recruit.scenario_parts import Transition
 from clupea_models.core.errors import ModelError
 from clupea_models.core.result import Columns, Outcome, Summary
 from clupea_models.core.scenario import Floats
@@ -28,6 +30,7 @@ def is_quick(scenario: YieldScenario) -> bool:
         and scenario.isopleths is None
         and len(scenario.f_values or ()) <= 201
         and len(scenario.ages or ()) <= 100
+        and len(scenario.maturity or ()) <= 201
     )
 
 
@@ -38,7 +41,7 @@ def compute(scenario: YieldScenario) -> Outcome:
         life = life_history(scenario)
         stock, summary["capture_age"] = growing_stock(life), life.capture_age
     else:
-        stock = _stock_at_age(scenario, scenario.ages)
+        stock = _stock_at_age(scenario)
     millions = _recruits_millions(scenario, stock)
     f01, f_max = f01_and_f_max(stock)
     points = {"f01": f01, "f_max": f_max}
@@ -77,29 +80,46 @@ def compute(scenario: YieldScenario) -> Outcome:
 
 
 def life_history(scenario: YieldScenario) -> LifeHistory:
-    assert scenario.winf_g is not None and scenario.k is not None and scenario.m is not None
-    recruit_age = scenario.first_age
+    assert scenario.k is not None and scenario.m is not None
+    recruit_age, linf, relation = scenario.first_age, scenario.linf_cm or math.nan, scenario.length_weight
+    ogive = Ogive.of(scenario.maturity) if scenario.maturity else None
     return LifeHistory(
-        winf=scenario.winf_g,
+        winf=relation.a * linf**relation.b if relation else scenario.winf_g or math.nan,
         k=scenario.k,
         t0=scenario.t0,
-        exponent=scenario.weight_exponent,
+        exponent=relation.b if relation else scenario.weight_exponent,
         m=scenario.m,
         recruit_age=recruit_age,
         capture_age=recruit_age if scenario.capture_age is None else scenario.capture_age,
         selection_range=scenario.selection_range_years,
-        maturity_age=max(recruit_age, scenario.maturity_age or 0.0),
+        maturity_age=recruit_age if ogive else max(recruit_age, scenario.maturity_age or 0.0),
         max_age=scenario.max_age or math.inf,
+        ogive=ogive,
+        linf=linf,
     )
 
 
-def _stock_at_age(scenario: YieldScenario, rows: list[AgeRow]) -> StockAtAge:
-    values = [
-        (row.age, row.weight_g, row.selection, row.maturity or 0.0, scenario.m if row.m is None else row.m)
-        for row in sorted(rows, key=lambda row: row.age)
-    ]
-    age, weight, selection, maturity, m = np.array(values, dtype=float).T
-    return StockAtAge(age, weight, selection, maturity, m, scenario.plus_group, scenario.spawning_time)
+def _stock_at_age(scenario: YieldScenario) -> StockAtAge:
+    rows = scenario.used_ages
+
+    def column(name: str, otherwise: Rates = None) -> Floats:
+        given = np.array([getattr(row, name) for row in rows], dtype=float)
+        return given if otherwise is None else np.where(np.isnan(given), otherwise, given)
+
+    age, weight, selection = column("age"), column("weight_g"), column("selection")
+    if scenario.fbar_ages is not None:
+        selection /= selection[scenario.fbar_ages.places(rows[0].age)].mean()
+    return StockAtAge(
+        age=age,
+        weight=weight,
+        catch_weight=column("catch_weight_g", weight),
+        selection=selection,
+        maturity=Ogive.of(scenario.maturity).at(age) if scenario.maturity else column("maturity", 0.0),
+        m=column("m", scenario.m),
+        f_before_spawning=column("f_before_spawning", scenario.spawning_time),
+        m_before_spawning=column("m_before_spawning", scenario.spawning_time),
+        plus_group=scenario.plus_group,
+    )
 
 
 def _recruits_millions(scenario: YieldScenario, stock: Stock) -> float | None:
@@ -107,14 +127,14 @@ def _recruits_millions(scenario: YieldScenario, stock: Stock) -> float | None:
     anchor = scenario.anchor
     if anchor is None:
         return None
-    f = anchor.f or (anchor.z or 0.0) - (scenario.m or 0.0)
+    f = anchor.mean("f") or anchor.mean("z") - (scenario.m or 0.0)
     grams = float(stock.yield_per_recruit(f))
     if not grams > 0:
         raise ModelError(
             "Nothing is caught at the anchor's F, so its catch cannot scale the curve. Check the weights, "
             "the selection, and that fish live to the age at first capture."
         )
-    return scenario.recruitment_multiplier * anchor.catch_t / grams
+    return scenario.recruitment_multiplier * anchor.mean("catch_t") / grams
 
 
 def _f_values(scenario: YieldScenario, f01: float | None) -> Floats:
@@ -141,9 +161,13 @@ def _equilibrium(scenario: YieldScenario, stock: Stock, f: Rates, millions: floa
 def _transition(stock: Stock, step: Transition, millions: float | None) -> Columns:
     grams = stock.transition(step.from_f, step.to_f, step.years)
     old, new = (stock.yield_per_recruit(f) for f in (step.from_f, step.to_f))
+    observed = {}
+    if step.observed_catch_t is not None:
+        observed["observed_catch_t"] = np.append(step.observed_catch_t, [math.nan] * step.years)[: step.years]
     return {
         "year": np.arange(1, step.years + 1),
         **_yields(grams, millions),
+        **observed,
         "relative_catch": grams / (old or math.nan),
         "equilibrium_relative_catch": np.full(step.years, new / (old or math.nan)),
     }

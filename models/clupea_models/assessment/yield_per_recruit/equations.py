@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from scipy.special import expit
 
+from clupea_models.assessment.yield_per_recruit.ogive import Ogive
 from clupea_models.core.scenario import Floats
 
 # One rate or an array of them: the root finder passes floats, for which numpy would be many times slower.
@@ -36,6 +37,9 @@ class LifeHistory:
     maturity_age: float
     # Infinite where there is none.
     max_age: float
+    # In place of `maturity_age`. One by length needs `linf`.
+    ogive: Ogive | None = None
+    linf: float = math.nan
 
     @property
     def is_knife_edge(self) -> bool:
@@ -47,6 +51,7 @@ class LifeHistory:
         return (
             self.exponent == 3
             and self.is_knife_edge
+            and self.ogive is None
             and self.capture_age >= self.t0
             and self.m * (self.max_age - self.capture_age) >= 0.1
         )
@@ -55,10 +60,25 @@ class LifeHistory:
         """Where growth just balances natural deaths, so that an unfished year class weighs most."""
         return self.t0 + math.log1p(self.exponent * self.k / self.m) / self.k if self.m else math.inf
 
+    def relative_length(self, age: Floats) -> Floats:
+        """Length over its asymptote. Fish younger than t0 have none."""
+        return -np.expm1(-self.k * np.maximum(age - self.t0, 0))
+
     def unfished_biomass(self, age: Floats) -> Floats:
-        """Fish younger than t0 weigh nothing."""
-        length = -np.expm1(-self.k * np.maximum(age - self.t0, 0))
-        return self.winf * length**self.exponent * np.exp(-self.m * (age - self.recruit_age))
+        weight = self.winf * self.relative_length(age) ** self.exponent
+        return weight * np.exp(-self.m * (age - self.recruit_age))
+
+    def maturity(self, age: Floats) -> Floats:
+        if self.ogive is None:
+            return (age >= self.maturity_age).astype(float)
+        return self.ogive.at(age if self.ogive.by == "age" else self.linf * self.relative_length(age))
+
+    def ogive_ages(self) -> Floats:
+        if self.ogive is None:
+            return np.empty(0)
+        if self.ogive.by == "age":
+            return self.ogive.places
+        return self.t0 - np.log1p(-self.ogive.places[self.ogive.places < self.linf] / self.linf) / self.k
 
     def selection(self, age: Floats) -> Floats:
         if self.is_knife_edge:
@@ -78,13 +98,15 @@ class LifeHistory:
     def _selection_scale(self) -> float:
         return self.selection_range / (2 * math.log(3))
 
-    def age_nodes(self, *more_bends: float) -> tuple[Floats, Floats]:
+    def age_nodes(self, *more_bends: float, corners: Floats | None = None) -> tuple[Floats, Floats]:
         """Ages and weights that integrate over a life, close together after each bend in its course."""
         start = max(self.recruit_age, self.t0)
         bends = {start, self.capture_age, self.maturity_age, *more_bends}
         last_bend = max(start, self.capture_age, self.maturity_age)
         end = min(self.max_age, last_bend + _LIFETIMES / self.m if self.m else math.inf)
         edges = [bend + _DOUBLING for bend in bends]
+        if corners is not None:
+            edges.append(corners)
         if not self.is_knife_edge:
             edges += [bend - _DOUBLING for bend in (self.capture_age, *more_bends)]
         return _gauss_nodes(np.concatenate(edges), start, end)
@@ -174,11 +196,11 @@ class IntegratedStock:
 
     def __init__(self, life: LifeHistory) -> None:
         self.transition = life.transition
-        age, weights = life.age_nodes()
+        age, weights = life.age_nodes(corners=life.ogive_ages())
         self._exposure = life.exposure(age)
         self._biomass = weights * life.unfished_biomass(age)
         self._selected = self._biomass * life.selection(age)
-        self._mature = self._biomass * (age >= life.maturity_age)
+        self._mature = self._biomass * life.maturity(age)
 
     def yield_per_recruit(self, f: Rates) -> Rates:
         return f * (self._survival(f) @ self._selected)

@@ -30,6 +30,7 @@ EXAMPLES = [
         "at age 3 and no maximum age are reconstructed. The asymptotic weight is invented, and cancels "
         "from the tonnes.",
         CELTIC_SEA,
+        "Celtic Sea herring",
     ),
     Example(
         "celtic-sea-transition",
@@ -37,6 +38,7 @@ EXAMPLES = [
         "spawning biomass, which the paper has not. Maturity at age 3 is assumed.",
         CELTIC_SEA
         | {"maturity_age": 3, "transition": {"from_f": 0.15, "to_f": 0.6, "years": 8}, "isopleths": {}},
+        "Celtic Sea herring after a rise in fishing",
     ),
     Example(
         "table-by-age",
@@ -48,5 +50,6 @@ EXAMPLES = [
                 for row in INVENTED_AGES
             ],
         },
+        "A stock given as a table by age",
     ),
 ]

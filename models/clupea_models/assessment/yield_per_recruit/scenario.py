@@ -1,81 +1,57 @@
 """The inputs of `yield-per-recruit`."""
 
-from itertools import pairwise
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from clupea_models.assessment.age_range import AgeRange
+from clupea_models.assessment.yield_per_recruit.age_table import AgeRow, check_ages, without_padding
+from clupea_models.assessment.yield_per_recruit.ogive import MaturityRow, check_ogive
+from clupea_models.assessment.yield_per_recruit.scenario_parts import (
+    MAX_AGE,
+    MAX_F,
+    Anchor,
+    Isopleths,
+    LengthWeight,
+    Transition,
+)
 from clupea_models.common.plus_groups import check_plus_group_is_on, check_plus_labels
 from clupea_models.core.errors import ScenarioError
-from clupea_models.core.scenario import Row, Scenario, Whole, WholeAge, check_unique, field
+from clupea_models.core.scenario import Scenario, field
 
-MAX_F = 100.0
-MAX_AGE = 500.0
 # Below this, fish with no maximum age pile up all but without end.
 MIN_M_WITHOUT_END = 1e-4
 DEFAULT_SPAWNING_SHARE = 0.4
 
 
-class AgeRow(Row):
-    age: WholeAge = field("Age.", "year")
-    weight_g: float = field("Mean weight of a fish.", "g", ge=0, le=1e9, keeps_blanks=True)
-    selection: float = field(
-        "Fishing mortality at this age over F; 1 is fully selected.", "1", ge=0, le=100, keeps_blanks=True
-    )
-    maturity: float | None = field(
-        "Share of the fish that spawn.", "1", default=None, ge=0, le=1, keeps_blanks=True, binds_by_name=True
-    )
-    m: float | None = field(
-        "Natural mortality, in place of the scenario's.",
-        "1/year",
-        default=None,
-        ge=0,
-        le=50,
-        keeps_blanks=True,
-    )
-
-
-class Anchor(Scenario):
-    """A period of steady fishing whose catch is known. Give its `f` or its `z`."""
-
-    catch_t: float = field("Yearly catch in that period.", "t", gt=0, le=1e12)
-    f: float | None = field("Fishing mortality in that period.", "1/year", default=None, gt=0, le=MAX_F)
-    z: float | None = field(
-        "Total mortality in that period, from which `m` is taken off.", "1/year", default=None, gt=0, le=MAX_F
-    )
-
-
-class Transition(Scenario):
-    """A sudden, lasting change in F, from the equilibrium before it."""
-
-    from_f: float = field("Fishing mortality before the step.", "1/year", ge=0, le=MAX_F)
-    to_f: float = field("Fishing mortality after the step.", "1/year", ge=0, le=MAX_F)
-    years: Whole = field("Years to follow after the step.", "year", default=10, ge=1, le=500)
-
-
-class Isopleths(Scenario):
-    """Yield for each F of the curve and each of a range of ages at first capture."""
-
-    capture_ages: list[Annotated[float, Field(ge=0, le=MAX_AGE)]] | None = field(
-        "Ages at first capture. By default they span the age at which an unfished year class weighs most, "
-        "or are those of the table.",
-        "year",
-        default=None,
-        min_length=1,
-        max_length=200,
-    )
-
-
 class YieldScenario(Scenario):
-    """Give a growth curve (`winf_g`, `k`, `t0`) with `capture_age`, or the table `ages`."""
+    """Give a growth curve (`winf_g` or `linf_cm`, `k`, `t0`) with `capture_age`, or the table `ages`."""
 
-    winf_g: float | None = field("Asymptotic weight.", "g", default=None, gt=0, le=1e9)
-    k: float | None = field("Growth rate of von Bertalanffy.", "1/year", default=None, ge=1e-4, le=50)
-    t0: float = field("Age at length zero.", "year", default=0.0, ge=-100, le=100)
+    winf_g: float | None = field(
+        "Asymptotic weight.", "g", title="Asymptotic weight", default=None, gt=0, le=1e9
+    )
+    linf_cm: float | None = field(
+        "Asymptotic length. With `length_weight` it stands for `winf_g`.",
+        "cm",
+        title="Asymptotic length",
+        default=None,
+        gt=0,
+        le=1e5,
+    )
+    length_weight: LengthWeight | None = field(
+        "Turns `linf_cm` into a weight; its `b` replaces `weight_exponent`.",
+        title="Length-weight relation",
+        default=None,
+    )
+    k: float | None = field(
+        "Growth rate of von Bertalanffy.", "1/year", title="Growth rate K", default=None, ge=1e-4, le=50
+    )
+    t0: float = field("Age at length zero.", "year", title="Age at length zero", default=0.0, ge=-100, le=100)
     weight_exponent: float = field("Power of length in weight.", "1", default=3.0, ge=0.5, le=6)
     m: float | None = field(
         "Natural mortality. Needed unless each row of `ages` has its own.",
         "1/year",
+        title="Natural mortality",
         default=None,
         ge=0,
         le=50,
@@ -97,6 +73,7 @@ class YieldScenario(Scenario):
     selection_range_years: float = field(
         "Years from 25% to 75% logistic selection; 0 is knife-edge capture.",
         "year",
+        title="Selection range",
         default=0.0,
         ge=0,
         le=100,
@@ -104,14 +81,31 @@ class YieldScenario(Scenario):
     maturity_age: float | None = field(
         "Age from which fish spawn. Needed for spawning biomass.", "year", default=None, ge=0, le=MAX_AGE
     )
+    maturity: list[MaturityRow] | None = field(
+        "Maturity by age or by length, in place of `maturity_age` or of the column in `ages`. It is read "
+        "on straight lines between its rows, and stays level beyond them.",
+        title="Maturity ogive",
+        default=None,
+        min_length=1,
+        max_length=5001,
+    )
     max_age: float | None = field(
-        "Age at which the last fish die. By default there is none.", "year", default=None, gt=0, le=1000
+        "Age at which the last fish die. By default there is none, which needs an `m` above 0.",
+        "year",
+        default=None,
+        gt=0,
+        le=1000,
     )
     ages: list[AgeRow] | None = field(
         "Weight, selection and maturity at each age, in place of the growth curve.",
         default=None,
         min_length=1,
         max_length=501,
+    )
+    fbar_ages: AgeRange | None = field(
+        "With `ages`: scales the selection so that every F is the mean over these ages, as in `vpa`.",
+        title="Ages of the mean F",
+        default=None,
     )
     plus_group: bool = field("Whether the last row of `ages` holds for all older fish too.", default=True)
     spawning_time: float = field(
@@ -125,11 +119,17 @@ class YieldScenario(Scenario):
         le=1,
     )
     f: float | None = field(
-        "One fishing mortality whose yield is wanted in the summary.", "1/year", default=None, ge=0, le=MAX_F
+        "One fishing mortality whose yield is wanted in the summary.",
+        "1/year",
+        title="Fishing mortality",
+        default=None,
+        ge=0,
+        le=MAX_F,
     )
     f_values: list[Annotated[float, Field(ge=0, le=MAX_F)]] | None = field(
         "Fishing mortalities of the curve. By default 61, from 0 to well beyond F0.1.",
         "1/year",
+        title="Values of F",
         default=None,
         min_length=1,
         max_length=5001,
@@ -139,7 +139,10 @@ class YieldScenario(Scenario):
         "Recruitment relative to that of the anchor's period.", "1", default=1.0, ge=0, le=1000
     )
     transition: Transition | None = field("Asks for the catches after a step in F.", default=None)
-    isopleths: Isopleths | None = field("Asks for yield by F and age at first capture.", default=None)
+    isopleths: Isopleths | None = field(
+        "Asks for yield by F and age at first capture. That capture replaces the selection of `ages`.",
+        default=None,
+    )
 
     @property
     def first_age(self) -> float:
@@ -149,7 +152,12 @@ class YieldScenario(Scenario):
 
     @property
     def has_maturity(self) -> bool:
-        return (self.maturity_age if self.ages is None else self.ages[0].maturity) is not None
+        own = self.maturity_age if self.ages is None else self.used_ages[0].maturity
+        return own is not None or self.maturity is not None
+
+    @property
+    def used_ages(self) -> list[AgeRow]:
+        return without_padding(self.ages) if self.ages else []
 
     @model_validator(mode="before")
     @classmethod
@@ -164,14 +172,25 @@ class YieldScenario(Scenario):
             self._check_growth_curve()
         else:
             self._check_table(self.ages)
-        if self.anchor is not None:
-            self._check_anchor(self.anchor)
+        if self.maturity is not None:
+            check_ogive(self.maturity, self.ages is None and self.linf_cm is not None)
+        if self.anchor is not None and self.anchor.z is not None:
+            self._check_anchor_z(self.anchor.mean("z"))
         if self.isopleths is not None:
             self._check_isopleths(self.isopleths.capture_ages or [])
         return self
 
     def _check_growth_curve(self) -> None:
-        for name in ("winf_g", "k", "m"):
+        if self.length_weight is not None:
+            if self.winf_g is not None:
+                raise ScenarioError.at("winf_g", "Give winf_g or length_weight, not both. Null removes one.")
+            if self.linf_cm is None:
+                raise ScenarioError.at("linf_cm", "The length-weight relation needs an asymptotic length.")
+        elif self.winf_g is None:
+            raise ScenarioError.at(
+                "winf_g", "Give winf_g, or linf_cm with length_weight, or the table `ages`."
+            )
+        for name in ("k", "m"):
             if getattr(self, name) is None:
                 raise ScenarioError.at(name, "This field is required, unless the table `ages` is given.")
         if self.capture_age is None and self.recruit_age is None:
@@ -198,36 +217,26 @@ class YieldScenario(Scenario):
             )
 
     def _check_table(self, rows: list[AgeRow]) -> None:
-        check_unique("ages", rows, "age")
-        for age, following in pairwise(sorted(row.age for row in rows)):
-            if following != age + 1:
-                raise ScenarioError.at("ages", f"Age {age + 1} has no row. Give one for every age.")
-        some_maturity = any(row.maturity is not None for row in rows)
-        for index, row in enumerate(rows):
-            if some_maturity and row.maturity is None:
-                raise ScenarioError.at(
-                    f"ages.{index}.maturity", "Give maturity at every age or at none; 0 means no spawners."
-                )
-            if row.m is None and self.m is None:
-                raise ScenarioError.at("m", f"Age {row.age} has no natural mortality of its own: give m.")
-        oldest = max(rows, key=lambda row: row.age)
+        check_ages(rows, self.m)
+        used = self.used_ages
+        oldest = used[-1]
+        if self.fbar_ages is not None:
+            self.fbar_ages.check_within("fbar_ages", used[0].age, oldest.age)
+            if not any(row.selection for row in used[self.fbar_ages.places(used[0].age)]):
+                raise ScenarioError.at("fbar_ages", "The selection is 0 at these ages. Choose fished ones.")
         if self.plus_group and ((self.m or 0.0) if oldest.m is None else oldest.m) < MIN_M_WITHOUT_END:
             raise ScenarioError.at(
                 "m",
                 f"A plus group needs m of at least {MIN_M_WITHOUT_END}. Raise it, or set plus_group false.",
             )
 
-    def _check_anchor(self, anchor: Anchor) -> None:
-        if (anchor.f is None) == (anchor.z is None):
-            raise ScenarioError.at("anchor.f", "Give either the anchor's f or its z.")
-        if anchor.z is None:
-            return
-        if self.m is None or any(row.m is not None for row in self.ages or ()):
+    def _check_anchor_z(self, z: float) -> None:
+        if self.m is None or any(row.m is not None for row in self.used_ages):
             raise ScenarioError.at("anchor.z", "Where natural mortality goes by age, give the anchor's f.")
-        if anchor.z <= self.m:
+        if z <= self.m:
             raise ScenarioError.at(
                 "anchor.z",
-                f"Z ({anchor.z:g}) must exceed m ({self.m:g}): with no fishing, a catch scales nothing.",
+                f"Z ({z:g}) must exceed m ({self.m:g}): with no fishing, a catch scales nothing.",
             )
 
     def _check_isopleths(self, capture_ages: list[float]) -> None:
@@ -235,7 +244,7 @@ class YieldScenario(Scenario):
             name = f"isopleths.capture_ages.{index}"
             if self.ages is None:
                 self._check_capture_age(name, age)
-            elif all(row.age != age for row in self.ages):
+            elif all(row.age != age for row in self.used_ages):
                 raise ScenarioError.at(name, f"{age:g} is not one of the ages of the table.")
         if len(self.f_values or ()) > 501:
             raise ScenarioError.at("f_values", "With isopleths, give at most 501 values of F.")
