@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from clupea_models.studies import monte_carlo
-from clupea_models.studies.distributions import RandomInput
+from clupea_models.studies.monte_carlo import compute
+from clupea_models.studies.shared.distributions import RandomInput
 
 UNIFORM = {"paths": "x", "low": 0, "high": 1}
 BAND = {"table": "curve", "column": "size", "by": "age", "where": {"sex": "male"}}
@@ -98,7 +98,7 @@ def test_a_band_holds_the_quantiles_of_each_row(study, formula):
 
 
 def test_a_large_band_rests_on_the_first_members(same_in_pieces, formula, codes, monkeypatch):
-    monkeypatch.setattr(monte_carlo, "MAX_BAND_VALUES", 60)
+    monkeypatch.setattr(compute, "MAX_BAND_VALUES", 60)
     result, _ = same_in_pieces(
         "monte-carlo", formula(lambda p, t: p.x * t), UNIFORM, samples=30, bands=[BAND]
     )

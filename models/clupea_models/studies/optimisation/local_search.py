@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from clupea_models.core.scenario import Floats
-from clupea_models.studies.box import Box, Frame
-from clupea_models.studies.search import Search
+from clupea_models.studies.shared.bounds import Frame, SearchBounds
+from clupea_models.studies.shared.search import Search
 
 MAX_ITERATIONS = 60
 # The solver aims this far inside each limit, so that it ends on the right side of it.
@@ -49,11 +49,11 @@ class Goal:
         return self.shortfall(values), self._sign * values[0]
 
 
-def climb(search: Search, box: Box, goal: Goal, start: Floats, step: float) -> None:
+def climb(search: Search, bounds: SearchBounds, goal: Goal, start: Floats, step: float) -> None:
     """Sequential quadratic programming, which follows a binding constraint well."""
     from scipy.optimize import Bounds, minimize
 
-    frame = Frame(box, start)
+    frame = Frame(bounds, start)
 
     def scaled(point: Floats) -> Floats | None:
         values = search.evaluate(point)
@@ -71,7 +71,7 @@ def climb(search: Search, box: Box, goal: Goal, start: Floats, step: float) -> N
         point = frame.point(coordinates)
         if (centre := scaled(point)) is None:
             return np.zeros((len(first), len(start)))
-        return np.nan_to_num(box.jacobian(scaled, point, centre, step)) * frame.size
+        return np.nan_to_num(bounds.jacobian(scaled, point, centre, step)) * frame.size
 
     def cost(coordinates: Floats) -> float:
         return float(values(coordinates)[0] - first[0])
@@ -91,11 +91,11 @@ def climb(search: Search, box: Box, goal: Goal, start: Floats, step: float) -> N
     )
 
 
-def feel_around(search: Search, box: Box, goal: Goal, start: Floats, step: float) -> None:
+def feel_around(search: Search, bounds: SearchBounds, goal: Goal, start: Floats, step: float) -> None:
     """Nelder and Mead's simplex, which needs no slopes, and so copes with jumps and with failing runs."""
     from scipy.optimize import Bounds, minimize
 
-    frame, first = Frame(box, start), search.evaluate(start)
+    frame, first = Frame(bounds, start), search.evaluate(start)
     assert first is not None
     seeks_feasibility = goal.shortfall(first) > 0
 

@@ -2,53 +2,25 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
-from pydantic import model_validator
 
-from clupea_models.core.errors import ModelError, ScenarioError
+from clupea_models.core.errors import ModelError
 from clupea_models.core.model import Model
 from clupea_models.core.plot import Layer, Plot
 from clupea_models.core.result import Output, Result
-from clupea_models.core.scenario import Floats, Scenario, field
+from clupea_models.core.scenario import Floats
 from clupea_models.core.validation import validate
-from clupea_models.studies.box import SearchRequest
-from clupea_models.studies.climbing import Goal, climb, feel_around
-from clupea_models.studies.report import OUTPUT, UNIT, Report
-from clupea_models.studies.request import AS_OUTPUT, Word, number
-from clupea_models.studies.search import EVALUATION, Search, SearchStudy
-from clupea_models.studies.subject import Subject, shared_unit
+from clupea_models.studies.optimisation.local_search import Goal, climb, feel_around
+from clupea_models.studies.optimisation.scenario import OptimisationRequest
+from clupea_models.studies.shared.report import OUTPUT, UNIT, Report
+from clupea_models.studies.shared.search import EVALUATION, Search, SearchStudy
+from clupea_models.studies.shared.subject import Subject, shared_unit
 
 FEASIBLE = Output("feasible", "", "Whether the run meets every constraint.")
 # A constraint binds if it is within this fraction of its limit.
 BINDING = 1e-4
-
-
-class Constraint(Scenario):
-    output: Word = field("A summary value of the model.")
-    min: float | None = number("The least that it may be.", AS_OUTPUT, default=None)
-    max: float | None = number("The most that it may be.", AS_OUTPUT, default=None)
-
-    @model_validator(mode="after")
-    def _has_a_limit(self) -> Self:
-        if self.min is None and self.max is None:
-            raise ScenarioError.at("min", "Give min, max or both.")
-        if self.min is not None and self.max is not None and self.min >= self.max:
-            raise ScenarioError.at("max", "max must be above min. For an exact value, give a narrow range.")
-        return self
-
-
-class OptimisationRequest(SearchRequest):
-    maximise: Word | None = field("The summary value to make as large as possible.", default=None)
-    minimise: Word | None = field("The summary value to make as small as possible.", default=None)
-    constraints: list[Constraint] = field("Limits on summary values.", default=[], max_length=30)
-
-    @model_validator(mode="after")
-    def _one_objective(self) -> Self:
-        if (self.maximise is None) == (self.minimise is None):
-            raise ScenarioError.at("maximise", "Give either maximise or minimise.")
-        return self
 
 
 class Optimisation(SearchStudy):
@@ -77,7 +49,7 @@ class Optimisation(SearchStudy):
         return np.array(values, dtype=float), values
 
     def solve(self, search: Search) -> Result:
-        screened, step = search.screen(self.box), self.request.step
+        screened, step = search.screen(self.bounds), self.request.step
         limits = [
             (place, sign, limit)
             for place, each in zip(self._places, self.request.constraints, strict=True)
@@ -86,10 +58,10 @@ class Optimisation(SearchStudy):
         ]
         goal = Goal(-1 if self.request.maximise else 1, limits, np.array(list(screened.values())))
         for run in sorted(screened, key=lambda run: goal.merit(screened[run]))[: self.request.starts]:
-            search.stage(climb, search, self.box, goal, np.array(search.points[run]), step)
-        search.stage(feel_around, search, self.box, goal, search.best(goal.merit), step)
-        search.stage(climb, search, self.box, goal, search.best(goal.merit), step / 100)
-        search.stage(search.evaluate, self.box.snapped(search.best(goal.merit)), limited=False)
+            search.stage(climb, search, self.bounds, goal, np.array(search.points[run]), step)
+        search.stage(feel_around, search, self.bounds, goal, search.best(goal.merit), step)
+        search.stage(climb, search, self.bounds, goal, search.best(goal.merit), step / 100)
+        search.stage(search.evaluate, self.bounds.snapped(search.best(goal.merit)), limited=False)
         point = search.best(goal.merit)
         found = search.stage(self._inspect, search, point, limited=False)
         assert found is not None
@@ -100,7 +72,7 @@ class Optimisation(SearchStudy):
         feasible = [None if scores is None else not goal.shortfall(scores) for scores in search.scores]
         search.add_to(report, list(map(self.subject.column, self._outputs)), [(FEASIBLE, feasible)])
         self._add_plots(report)
-        changes = np.abs(slopes) * step * self.box.size(point)[:, None]
+        changes = np.abs(slopes) * step * self.bounds.size(point)[:, None]
         idle = [(row <= 1e-13 * np.abs(values)).all() for row in changes]
         if names := [
             variable.name for variable, flat in zip(self.subject.variables, idle, strict=True) if flat
@@ -115,13 +87,13 @@ class Optimisation(SearchStudy):
     def _inspect(self, search: Search, point: Floats) -> Floats:
         values = search.evaluate(point)
         assert values is not None
-        return np.vstack([values, self.box.jacobian(search.evaluate, point, values, self.request.step).T])
+        return np.vstack([values, self.bounds.jacobian(search.evaluate, point, values, self.request.step).T])
 
     def _add_answer(self, report: Report, search: Search, goal: Goal, point: Floats, values: Floats) -> None:
         objective, feasible = self._outputs[0], not goal.shortfall(values)
         best = Output("objective", objective.unit, f"The best value of {objective.name}.")
         report.value(best, values[0] if feasible else None)
-        self.box.add_estimates(report, point if feasible else None)
+        self.bounds.add_estimates(report, point if feasible else None)
         if feasible:
             search.add_scenario(report, "best_scenario", point, self.request.outputs)
             return

@@ -6,23 +6,24 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import stdtrit
 
+from clupea_models.common.estimates import critical_value
 from clupea_models.core.plot import Layer, Mark, Plot
 from clupea_models.core.result import Output
 from clupea_models.core.scenario import Floats
-from clupea_models.studies.box import Box
-from clupea_models.studies.precision import Precision
-from clupea_models.studies.report import INPUT, UNIT, Report, label
-from clupea_models.studies.subject import Variable
-from clupea_models.studies.tables import TableColumn, comparable
-from clupea_models.studies.targets import KEYS, Comparison
+from clupea_models.studies.calibration.comparison import Comparison
+from clupea_models.studies.calibration.precision import Precision
+from clupea_models.studies.calibration.scenario import KEYS
+from clupea_models.studies.shared.bounds import SearchBounds
+from clupea_models.studies.shared.report import INPUT, UNIT, Report, label
+from clupea_models.studies.shared.subject import Variable
+from clupea_models.studies.shared.tables import TableColumn, comparable
 
 SUMMARY = "summary"
 
 
 def add_precision(
-    report: Report, variables: Sequence[Variable], box: Box, point: Floats, fit: Precision
+    report: Report, variables: Sequence[Variable], bounds: SearchBounds, point: Floats, fit: Precision
 ) -> None:
     freedom = fit.degrees_of_freedom
     report.value(
@@ -34,16 +35,16 @@ def add_precision(
         ),
         fit.residual_sd if freedom else None,
     )
-    on_bound = np.array([end is not None for end in box.bounds_reached(point)])
+    on_bound = np.array([end is not None for end in bounds.bounds_reached(point)])
     errors = np.where(on_bound, np.nan, fit.standard_errors)
-    margin = errors * (stdtrit(freedom, 0.975) if freedom else math.nan)
-    box.add_estimates(
+    margin = errors * (critical_value(freedom) if freedom else math.nan)
+    bounds.add_estimates(
         report,
         point,
         [
-            (Output("value_se", box.unit, "Its standard error; none on a bound."), errors),
-            (Output("value_low", box.unit, "Its lower 95% confidence limit."), point - margin),
-            (Output("value_high", box.unit, "Its upper 95% confidence limit."), point + margin),
+            (Output("value_se", bounds.unit, "Its standard error; none on a bound."), errors),
+            (Output("value_low", bounds.unit, "Its lower 95% confidence limit."), point - margin),
+            (Output("value_high", bounds.unit, "Its upper 95% confidence limit."), point + margin),
         ],
     )
     names = [variable.name for variable in variables]
@@ -76,7 +77,7 @@ def add_precision(
     )
     warn(
         "poorly_determined",
-        2 * margin > box.width,
+        2 * margin > bounds.width,
         "The 95% confidence interval of {} is wider than the bounds. Add observations, or fit fewer inputs.",
     )
     if not freedom:

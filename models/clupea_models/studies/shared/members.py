@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 from clupea_models.core.errors import ModelError, ScenarioError
 from clupea_models.core.result import Notice, Output, Result
 from clupea_models.core.scenario import Floats
-from clupea_models.studies.report import Report
+from clupea_models.studies.shared.report import Report
+from clupea_models.studies.shared.subject import Subject, Variable, reason_for
 from clupea_models.studies.study import Chunk
-from clupea_models.studies.subject import Subject, Variable, reason_for
 
 MAX_MEMBERS = 200_000
 MAX_CELLS = 10_000_000
@@ -167,3 +167,8 @@ def _member_warnings(members: Members) -> list[Notice]:
         )
         for code, count in counts.items()
     ]
+
+
+def is_constant(values: Floats) -> bool:
+    """Up to rounding error."""
+    return bool(np.ptp(values) <= 1e-12 * np.abs(values).max())

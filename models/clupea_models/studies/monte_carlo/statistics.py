@@ -5,10 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from clupea_models.common.estimates import critical_value
 from clupea_models.core.result import Output
 from clupea_models.core.scenario import Floats
+from clupea_models.studies.shared.members import is_constant
 
-Z_95 = 1.959963984540054
+Z_95 = critical_value(None)
 COUNT = Output("members", "1", "The members that gave a value.")
 
 
@@ -48,11 +50,6 @@ def wilson_interval(hits: int, count: int) -> tuple[float, float]:
     centre = (hits + Z_95**2 / 2) / (count + Z_95**2)
     half = Z_95 * math.sqrt(hits * (count - hits) / count + Z_95**2 / 4) / (count + Z_95**2)
     return 0.0 if hits == 0 else centre - half, 1.0 if hits == count else centre + half
-
-
-def is_constant(values: Floats) -> bool:
-    """Up to rounding error."""
-    return bool(np.ptp(values) <= 1e-12 * np.abs(values).max())
 
 
 def histogram(values: Floats) -> list[tuple[float, int]]:

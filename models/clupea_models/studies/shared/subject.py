@@ -12,8 +12,8 @@ from clupea_models.core.result import Notice, Output, Result
 from clupea_models.core.rows import document_of
 from clupea_models.core.schema import schema_of
 from clupea_models.core.validation import MAX_REPORTED_PROBLEMS
-from clupea_models.studies.paths import Place, locate, missing_beside, with_parents
 from clupea_models.studies.request import StudyInput, StudyRequest, unknown
+from clupea_models.studies.shared.paths import Place, locate, missing_beside, with_parents
 
 MAX_REASON_LENGTH = 400
 Request = TypeVar("Request", bound=StudyRequest)

@@ -2,73 +2,33 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import Annotated, Any, Self
+from typing import Any
 
 import numpy as np
-from pydantic import Field, model_validator
 
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.model import Model
 from clupea_models.core.plot import Layer, Plot
 from clupea_models.core.result import Output, Result
-from clupea_models.core.scenario import Floats, Scenario, Seed, Whole, field
+from clupea_models.core.scenario import Floats
 from clupea_models.core.validation import validate
-from clupea_models.studies.bands import MAX_BAND_VALUES, Band, BandReader, BandWriter
-from clupea_models.studies.distributions import BLOCK, RandomInput, rows_in_blocks, typical_values, values_at
-from clupea_models.studies.members import MAX_MEMBERS, Members, MemberStudy
-from clupea_models.studies.report import OUTPUT, UNIT, Report, label
-from clupea_models.studies.request import AS_OUTPUT, StudyRequest, Word, Words, input_list, number
-from clupea_models.studies.statistics import (
+from clupea_models.studies.monte_carlo.bands import MAX_BAND_VALUES, BandReader, BandWriter
+from clupea_models.studies.monte_carlo.scenario import MonteCarloRequest
+from clupea_models.studies.monte_carlo.statistics import (
     COUNT,
     histogram,
-    quantile_name,
     statistic_columns,
     statistics,
     wilson_interval,
 )
+from clupea_models.studies.shared.distributions import BLOCK, rows_in_blocks, typical_values, values_at
+from clupea_models.studies.shared.members import Members, MemberStudy
+from clupea_models.studies.shared.report import OUTPUT, UNIT, Report, label
+from clupea_models.studies.shared.subject import Subject, shared_unit
+from clupea_models.studies.shared.tables import TableColumn
 from clupea_models.studies.study import Chunk
-from clupea_models.studies.subject import Subject, shared_unit
-from clupea_models.studies.tables import TableColumn
 
 _BIAS = " The statistics describe only the other members, and so may be biased."
-
-
-class Threshold(Scenario):
-    output: Word = field("A summary value of the model.")
-    above: float | None = number("Count the members above this value.", AS_OUTPUT, default=None)
-    below: float | None = number("Count those below this; with both, those between.", AS_OUTPUT, default=None)
-
-    @model_validator(mode="after")
-    def _has_a_limit(self) -> Self:
-        if self.above is None and self.below is None:
-            raise ScenarioError.at("above", "Give above, below or both.")
-        if self.above is not None and self.below is not None and self.above >= self.below:
-            raise ScenarioError.at(
-                "below", "No value lies between these two. For both tails, give two items."
-            )
-        return self
-
-
-class MonteCarloRequest(StudyRequest):
-    inputs: list[RandomInput] = input_list("The uncertain inputs. They are drawn independently.")
-    outputs: Words | None = field("The summary values to keep; all by default.", default=None)
-    samples: Whole = field("The number of members.", "1", default=1000, ge=1, le=MAX_MEMBERS)
-    seed: Seed = None
-    quantiles: list[Annotated[float, Field(gt=0, lt=1)]] = field(
-        "The quantiles to report, as fractions.",
-        "1",
-        default=[0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975],
-        min_length=1,
-        max_length=99,
-    )
-    thresholds: list[Threshold] = field("Events whose probability is wanted.", default=[], max_length=100)
-    bands: list[Band] = field("Table columns whose quantiles are wanted.", default=[], max_length=10)
-
-    @model_validator(mode="after")
-    def _distinct_quantiles(self) -> Self:
-        if len(set(map(quantile_name, self.quantiles))) < len(self.quantiles):
-            raise ScenarioError.at("quantiles", "A quantile is listed twice.")
-        return self
 
 
 class MonteCarlo(MemberStudy):

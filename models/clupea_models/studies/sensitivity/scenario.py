@@ -7,9 +7,9 @@ from pydantic import model_validator
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.result import Notice
 from clupea_models.core.scenario import Seed, Whole, field
-from clupea_models.studies.distributions import RandomInput
-from clupea_models.studies.members import MAX_MEMBERS
 from clupea_models.studies.request import StudyRequest, Words, input_list
+from clupea_models.studies.shared.distributions import RandomInput
+from clupea_models.studies.shared.members import MAX_MEMBERS
 
 STEP = 0.1
 SAMPLES = 1024

@@ -10,14 +10,13 @@ import numpy as np
 from clupea_models.core.plot import Layer, Plot
 from clupea_models.core.result import Output, Result
 from clupea_models.core.scenario import Floats
-from clupea_models.studies.distributions import BLOCK, rows_in_blocks, typical_values, values_at
-from clupea_models.studies.members import Members, MemberStudy
-from clupea_models.studies.report import INPUT, OUTPUT, Report
-from clupea_models.studies.sensitivity import SensitivityRequest
-from clupea_models.studies.statistics import is_constant
+from clupea_models.studies.sensitivity.scenario import SensitivityRequest
+from clupea_models.studies.shared.distributions import BLOCK, rows_in_blocks, typical_values, values_at
+from clupea_models.studies.shared.members import Members, MemberStudy, is_constant
+from clupea_models.studies.shared.report import INPUT, OUTPUT, Report
+from clupea_models.studies.shared.subject import Subject
+from clupea_models.studies.shared.tables import packed, unpacked
 from clupea_models.studies.study import Paused
-from clupea_models.studies.subject import Subject
-from clupea_models.studies.tables import packed, unpacked
 
 RESAMPLES = 500
 # Where members fail, the inputs that are left are no longer independent, as the indices assume.

@@ -8,15 +8,16 @@ import numpy as np
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.model import Model
 from clupea_models.core.result import Output, Result, overflow
-from clupea_models.core.scenario import Floats, field
+from clupea_models.core.scenario import Floats
 from clupea_models.core.validation import validate
-from clupea_models.studies.box import Frame, SearchRequest
-from clupea_models.studies.fit_report import add_precision, add_residuals
-from clupea_models.studies.precision import Precision, precision
-from clupea_models.studies.report import Report
-from clupea_models.studies.search import Search, SearchStudy
-from clupea_models.studies.subject import Subject
-from clupea_models.studies.targets import MAX_OBSERVATIONS, Comparison, Target
+from clupea_models.studies.calibration.comparison import Comparison
+from clupea_models.studies.calibration.outputs import add_precision, add_residuals
+from clupea_models.studies.calibration.precision import Precision, precision
+from clupea_models.studies.calibration.scenario import MAX_OBSERVATIONS, CalibrationRequest
+from clupea_models.studies.shared.bounds import Frame
+from clupea_models.studies.shared.report import Report
+from clupea_models.studies.shared.search import Search, SearchStudy
+from clupea_models.studies.shared.subject import Subject
 
 MAX_ITERATIONS = 60
 # A smooth model's slopes agree far better than this between two steps.
@@ -27,10 +28,6 @@ HOP_LENGTH = 4
 # Modelled values times inputs. It bounds what a pause must store.
 MAX_JACOBIAN_CELLS = 30_000
 SUM_OF_SQUARES = Output("sum_of_squares", "1", "The weighted sum of squared residuals.")
-
-
-class CalibrationRequest(SearchRequest):
-    targets: list[Target] = field("What was observed.", min_length=1, max_length=100)
 
 
 class Calibration(SearchStudy):
@@ -71,10 +68,10 @@ class Calibration(SearchStudy):
     def _jacobian(self, search: Search, point: Floats, step: float) -> Floats:
         centre = self._residuals_at(search, point)
         assert centre is not None
-        return self.box.jacobian(lambda moved: self._residuals_at(search, moved), point, centre, step)
+        return self.bounds.jacobian(lambda moved: self._residuals_at(search, moved), point, centre, step)
 
     def solve(self, search: Search) -> Result:
-        screened, step = search.screen(self.box), self.request.step
+        screened, step = search.screen(self.bounds), self.request.step
         # The user's own guess is always among the starts.
         starts = sorted(screened, key=lambda run: (run != 0, screened[run]))[: self.request.starts]
         ends = [search.stage(self._descend, search, np.array(search.points[run]), step) for run in starts]
@@ -118,18 +115,18 @@ class Calibration(SearchStudy):
         differences = np.nan_to_num(np.linalg.norm(wide - fine, axis=0) / lengths)
         modelled = search.evaluate(point)
         assert modelled is not None
-        telling = lengths * self.request.step * self.box.size(point) > 1e4 * self._noise(modelled)
+        telling = lengths * self.request.step * self.bounds.size(point) > 1e4 * self._noise(modelled)
         return float(differences[telling].max(initial=0))
 
     def _hop(self, search: Search, point: Floats, reach: float) -> None:
         """Gauss-Newton steps from nearby points. Unlike a descent, they can go uphill to leave a dip."""
-        size = self.box.size(point)
+        size = self.bounds.size(point)
         inverse = np.linalg.pinv(np.nan_to_num(self._jacobian(search, point, min(reach, 0.2))) * size)
-        for trial in self.box.around(point, reach):
+        for trial in self.bounds.around(point, reach):
             for _ in range(HOP_LENGTH):
                 if (residuals := self._residuals_at(search, trial)) is None:
                     break
-                trial = self.box.clip(trial - size * np.clip(inverse @ residuals, -2 * reach, 2 * reach))
+                trial = self.bounds.clip(trial - size * np.clip(inverse @ residuals, -2 * reach, 2 * reach))
 
     def _noise(self, modelled: Floats) -> float:
         """The length of the residuals that rounding error alone could give."""
@@ -141,7 +138,7 @@ class Calibration(SearchStudy):
         """The point where trust-region least squares ends, its sum of squares, and whether it settled."""
         from scipy.optimize import least_squares
 
-        frame, first = Frame(self.box, start), self._residuals_at(search, start)
+        frame, first = Frame(self.bounds, start), self._residuals_at(search, start)
         assert first is not None
         length = float(np.linalg.norm(first))
         if length == 0:
@@ -174,7 +171,7 @@ class Calibration(SearchStudy):
         return [*frame.point(fit.x), 2 * fit.cost * length**2, fit.status > 0 or fit.cost > 0.495]
 
     def _try_bounds(self, search: Search, point: Floats) -> None:
-        search.evaluate(self.box.snapped(point))
+        search.evaluate(self.bounds.snapped(point))
 
     def _inspect(self, search: Search, point: Floats) -> Floats:
         modelled = search.evaluate(point)
@@ -186,12 +183,12 @@ class Calibration(SearchStudy):
     ) -> Report:
         residuals, compared = self._residuals(modelled), self._by_target(modelled)
         noise = self._noise(modelled)
-        fit = precision(jacobian, residuals, noise / (self.request.step * self.box.size(point)))
+        fit = precision(jacobian, residuals, noise / (self.request.step * self.bounds.size(point)))
         report = Report()
         squares = float(residuals @ residuals)
         report.value(SUM_OF_SQUARES, squares)
         report.value(Output("n", "1", "Observations used."), len(residuals))
-        add_precision(report, self.subject.variables, self.box, point, fit)
+        add_precision(report, self.subject.variables, self.bounds, point, fit)
         add_residuals(report, compared)
         search.add_scenario(report, "fitted_scenario", point, self.request.outputs)
         search.add_to(report, [SUM_OF_SQUARES])
@@ -207,7 +204,7 @@ class Calibration(SearchStudy):
         """A distant end of another start that a likelihood ratio test at 5% would not reject."""
         if (fit.idle | fit.inseparable).any():
             return None
-        near = 4 * np.nan_to_num(fit.standard_errors) + 2 * self.request.step * self.box.size(point)
+        near = 4 * np.nan_to_num(fit.standard_errors) + 2 * self.request.step * self.bounds.size(point)
         accepted = squares * (1 + 3.84 / max(fit.degrees_of_freedom, 1))
         rivals = (end[:-2] for end in ends if end[-2] <= accepted and (abs(end[:-2] - point) > near).any())
         return next(rivals, None)

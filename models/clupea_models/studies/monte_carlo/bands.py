@@ -7,23 +7,15 @@ import numpy as np
 
 from clupea_models.core.plot import Layer, Plot
 from clupea_models.core.result import Result
-from clupea_models.core.scenario import Floats, Scenario, field
-from clupea_models.studies.report import Report
-from clupea_models.studies.request import Cell, Word, Words
-from clupea_models.studies.statistics import quantile_name, statistic_columns, statistics
-from clupea_models.studies.tables import TableColumn, UnusableTable, packed, unpacked
+from clupea_models.core.scenario import Floats
+from clupea_models.studies.monte_carlo.statistics import quantile_name, statistic_columns, statistics
+from clupea_models.studies.shared.report import Report
+from clupea_models.studies.shared.tables import TableColumn, UnusableTable, packed, unpacked
 
 # Over all bands of a study. A band stops at the member that would pass its share; as members are
 # independent draws, those before it are a fair sample.
 MAX_BAND_VALUES = 6_000_000
 MAX_BAND_ROWS = 50_000
-
-
-class Band(Scenario):
-    table: Word = field("A table of the model.")
-    column: Word = field("The column to sum up, such as biomass_t.")
-    by: Words = field("The columns that tell the rows apart, such as year. The first is the plot's axis.")
-    where: dict[str, Cell] = field("Keeps the rows with these values.", "as the column", default={})
 
 
 class BandWriter:

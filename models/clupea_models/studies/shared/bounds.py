@@ -10,9 +10,9 @@ from pydantic import model_validator
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.result import Output
 from clupea_models.core.scenario import Floats, Whole, field
-from clupea_models.studies.report import INPUT, UNIT, Column, Report
 from clupea_models.studies.request import AS_INPUT, StudyInput, StudyRequest, Words, input_list, number
-from clupea_models.studies.subject import Subject, shared_unit
+from clupea_models.studies.shared.report import INPUT, UNIT, Column, Report
+from clupea_models.studies.shared.subject import Subject, shared_unit
 
 MAX_SEARCHED_INPUTS = 30
 Evaluate = Callable[[Floats], Floats | None]
@@ -57,7 +57,7 @@ class SearchRequest(StudyRequest):
     )
 
 
-class Box:
+class SearchBounds:
     def __init__(self, subject: Subject, inputs: Sequence[BoundedInput]) -> None:
         self._variables = subject.variables
         self.low = np.array([each.low for each in inputs])
@@ -81,7 +81,7 @@ class Box:
         return np.clip(point, self.low, self.high)
 
     def design(self) -> Floats:
-        """The first guess, points spread over the box, and its corners if they are few."""
+        """The first guess, points spread between the bounds, and the corners if they are few."""
         inputs = len(self.low)
         spread = self._spread(_halton(10 + 10 * inputs, inputs))
         corners = itertools.product(*zip(self.low, self.high, strict=True)) if inputs <= 3 else ()
@@ -177,12 +177,12 @@ def _halton(count: int, inputs: int) -> Floats:
 class Frame:
     """Coordinates for a solver, in which a starting point is all ones and a unit is each input's size."""
 
-    def __init__(self, box: Box, origin: Floats) -> None:
-        self._box, self._origin, self.size = box, origin, box.size(origin)
+    def __init__(self, bounds: SearchBounds, origin: Floats) -> None:
+        self._bounds, self._origin, self.size = bounds, origin, bounds.size(origin)
         self.start = np.ones(len(origin))
-        self.low, self.high = 1 + (box.low - origin) / self.size, 1 + (box.high - origin) / self.size
+        self.low, self.high = 1 + (bounds.low - origin) / self.size, 1 + (bounds.high - origin) / self.size
 
     def point(self, coordinates: Floats) -> Floats:
-        inside = self._box.clip(self._origin + np.nan_to_num(coordinates - 1) * self.size)
+        inside = self._bounds.clip(self._origin + np.nan_to_num(coordinates - 1) * self.size)
         at_low, at_high = coordinates <= self.low + 1e-12, coordinates >= self.high - 1e-12
-        return np.select([at_low, at_high], [self._box.low, self._box.high], inside)
+        return np.select([at_low, at_high], [self._bounds.low, self._bounds.high], inside)

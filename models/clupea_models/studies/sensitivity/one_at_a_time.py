@@ -11,11 +11,11 @@ from clupea_models.core.errors import ScenarioError
 from clupea_models.core.plot import Layer, Plot
 from clupea_models.core.result import Notice, Output, Result
 from clupea_models.core.scenario import Floats
-from clupea_models.studies.members import MemberStudy
-from clupea_models.studies.paths import Place
-from clupea_models.studies.report import INPUT, OUTPUT, UNIT, Report, label
-from clupea_models.studies.sensitivity import SensitivityRequest
-from clupea_models.studies.subject import Subject, Variable, not_continuous, shared_unit
+from clupea_models.studies.sensitivity.scenario import SensitivityRequest
+from clupea_models.studies.shared.members import MemberStudy
+from clupea_models.studies.shared.paths import Place
+from clupea_models.studies.shared.report import INPUT, OUTPUT, UNIT, Report, label
+from clupea_models.studies.shared.subject import Subject, Variable, not_continuous, shared_unit
 
 
 class OneAtATime(MemberStudy):

@@ -19,12 +19,12 @@ import numpy as np
 from clupea_models.core.errors import ModelError
 from clupea_models.core.result import Output, Result, summary_outputs
 from clupea_models.core.scenario import Floats
-from clupea_models.studies.box import Box, SearchRequest
-from clupea_models.studies.members import ERROR
-from clupea_models.studies.report import OUTPUT, UNIT, Column, Report
+from clupea_models.studies.shared.bounds import SearchBounds, SearchRequest
+from clupea_models.studies.shared.members import ERROR
+from clupea_models.studies.shared.report import OUTPUT, UNIT, Column, Report
+from clupea_models.studies.shared.subject import Subject, reason_for
+from clupea_models.studies.shared.tables import packed, unpacked
 from clupea_models.studies.study import Chunk, Paused
-from clupea_models.studies.subject import Subject, reason_for
-from clupea_models.studies.tables import packed, unpacked
 
 EVALUATION = Output("evaluation", "1", "The run's number, from 1.")
 # Takes a run to the numbers that the solver needs and the few that are listed. May raise ModelError.
@@ -103,9 +103,9 @@ class Search:
         self.errors.append(error)
         return stored
 
-    def screen(self, box: Box) -> dict[int, list[float]]:
-        """Try points all over the box. Returns the scores of those that work, by run."""
-        design = box.design()[: self._limit // 2]
+    def screen(self, bounds: SearchBounds) -> dict[int, list[float]]:
+        """Try points between the bounds. Returns the scores of those that work, by run."""
+        design = bounds.design()[: self._limit // 2]
         self.stage(self._try_all, design)
         worked = {i: found for i, found in enumerate(self.scores[: self._runs_after[0]]) if found is not None}
         if not worked:
@@ -193,8 +193,10 @@ class SearchStudy(ABC):
 
     def __init__(self, subject: Subject, request: SearchRequest, columns: Sequence[str]) -> None:
         subject.check_continuous()
-        self.subject, self.box = subject, Box(subject, request.inputs)
-        subject.add_outputs_at(point.tolist() for point in (self.box.start, self.box.low, self.box.high))
+        self.subject, self.bounds = subject, SearchBounds(subject, request.inputs)
+        subject.add_outputs_at(
+            point.tolist() for point in (self.bounds.start, self.bounds.low, self.bounds.high)
+        )
         subject.chosen_outputs(request.outputs)
         subject.check_names([EVALUATION.name, ERROR.name, *columns])
         self._limit, self._starts = request.max_evaluations, request.starts

@@ -13,11 +13,10 @@ from clupea_models.core.errors import ScenarioError
 from clupea_models.core.model import Model
 from clupea_models.core.plot import Layer, Mark, Plot
 from clupea_models.core.result import Output, Result
-from clupea_models.core.scenario import field
 from clupea_models.core.validation import validate
-from clupea_models.studies.members import MAX_MEMBERS, MemberStudy
-from clupea_models.studies.request import AS_INPUT, Cell, StudyInput, StudyRequest, Words, input_list
-from clupea_models.studies.subject import Subject, not_continuous
+from clupea_models.studies.shared.members import MemberStudy
+from clupea_models.studies.shared.subject import Subject, not_continuous
+from clupea_models.studies.sweep.scenario import SweepInput, SweepRequest
 
 MAX_LINES = 12
 MAX_OPTIONS_TRIED = 64
@@ -28,17 +27,6 @@ _JSON_TYPES = {
     str: {"string"},
     type(None): {"null"},
 }
-
-
-class SweepInput(StudyInput):
-    values: list[Cell] = field(
-        "The numbers, words or switches to try.", AS_INPUT, min_length=1, max_length=MAX_MEMBERS
-    )
-
-
-class SweepRequest(StudyRequest):
-    inputs: list[SweepInput] = input_list("What to vary. The last input varies fastest.")
-    outputs: Words | None = field("The summary values to keep; all by default.", default=None)
 
 
 class Sweep(MemberStudy):

@@ -1,0 +1,16 @@
+"""Estimates inputs from observations by bounded least squares."""
+
+from clupea_models.studies.calibration.compute import Calibration
+from clupea_models.studies.calibration.examples import EXAMPLES
+from clupea_models.studies.calibration.scenario import CalibrationRequest
+from clupea_models.studies.study import StudyKind
+
+KIND = StudyKind(
+    id="calibration",
+    title="Calibration",
+    description="Estimates inputs from observations by bounded least squares.",
+    version="1",
+    request=CalibrationRequest,
+    examples=EXAMPLES,
+    prepare=Calibration,
+)

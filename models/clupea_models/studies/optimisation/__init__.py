@@ -1,0 +1,16 @@
+"""Finds the inputs that give the best value of an output, under constraints on others."""
+
+from clupea_models.studies.optimisation.compute import Optimisation
+from clupea_models.studies.optimisation.examples import EXAMPLES
+from clupea_models.studies.optimisation.scenario import OptimisationRequest
+from clupea_models.studies.study import StudyKind
+
+KIND = StudyKind(
+    id="optimisation",
+    title="Optimisation",
+    description="Finds the inputs that give the best value of an output, under constraints on others.",
+    version="1",
+    request=OptimisationRequest,
+    examples=EXAMPLES,
+    prepare=Optimisation,
+)

@@ -1,0 +1,16 @@
+"""Runs a model for every combination of the values of some inputs."""
+
+from clupea_models.studies.study import StudyKind
+from clupea_models.studies.sweep.compute import Sweep
+from clupea_models.studies.sweep.examples import EXAMPLES
+from clupea_models.studies.sweep.scenario import SweepRequest
+
+KIND = StudyKind(
+    id="sweep",
+    title="Sweep",
+    description="Runs a model for every combination of the values of some inputs.",
+    version="1",
+    request=SweepRequest,
+    examples=EXAMPLES,
+    prepare=Sweep,
+)
