@@ -1,0 +1,1 @@
+"""Chains of models that ship as examples. The service runs them."""
