@@ -18,7 +18,7 @@ from scipy.optimize import curve_fit
 
 from clupea_models.common.growth.equations import PARAMETERS
 from clupea_models.samples.growth_curve import MODEL
-from clupea_models.samples.growth_curve.analysis import generator_for, samples_of
+from clupea_models.samples.growth_curve.analysis import generator_for, ordered_rows, sample_of
 from clupea_models.samples.growth_curve.bootstrap import resampled_counts
 
 R_LOOP = """
@@ -82,7 +82,7 @@ def main():
     settings = {"bootstrap_samples": options.samples, "seed": 1, "profile_intervals": False}
     scenario = MODEL.validate({"observations": invented_fish(options.fish), **settings})
     start = [MODEL.run(scenario).summary[name] for name in PARAMETERS]
-    sample, _ = samples_of(scenario.observations)
+    sample = sample_of(scenario, ordered_rows(scenario))
     counts = np.vstack(list(resampled_counts(sample, options.samples, generator_for(1, None))))
     draws = [np.repeat(np.arange(options.fish), row) for row in counts.astype(int)]
     peers = {"curve_fit": scipy_loop, "curve_fit with the exact Jacobian": partial(scipy_loop, jac=jacobian)}

@@ -5,11 +5,10 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from clupea_models.common.groups import Indices
 from clupea_models.core.scenario import Floats
 
-Indices = NDArray[np.intp]
 MAX_SEARCH_AGES = 1000
 
 

@@ -6,8 +6,9 @@ differ by exactly 1, so the estimates are the same.
 
 import numpy as np
 
+from clupea_models.common.groups import Indices
 from clupea_models.common.growth.equations import Form, Held
-from clupea_models.common.growth.sample import AgeMeans, Indices
+from clupea_models.common.growth.sample import AgeMeans
 from clupea_models.common.growth.search import Shape, Solutions, least_squares
 from clupea_models.core.scenario import Floats
 

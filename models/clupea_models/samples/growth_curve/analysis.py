@@ -8,6 +8,7 @@ from itertools import combinations
 import numpy as np
 from scipy.special import chdtrc
 
+from clupea_models.common.groups import Indices
 from clupea_models.common.growth.equations import PARAMETERS
 from clupea_models.common.growth.fit import Estimator, Fit, fit_curve
 from clupea_models.common.growth.sample import Sample
@@ -15,13 +16,15 @@ from clupea_models.common.growth.search import Shape, Solutions
 from clupea_models.core.scenario import Floats
 from clupea_models.samples.growth_curve.bootstrap import percentile_intervals, refit, resampled_counts
 from clupea_models.samples.growth_curve.intervals import profile_intervals
-from clupea_models.samples.growth_curve.scenario import GrowthCurve, SizeAtAge
+from clupea_models.samples.growth_curve.scenario import GrowthCurve
 
 
 @dataclass(frozen=True)
 class Analysis:
     # None for all fish together.
     group: str | None
+    # The place in `observations` of each row of the sample.
+    rows: Indices
     fit: Fit
     profile: Floats
     resamples: Solutions | None
@@ -64,23 +67,19 @@ class Analysis:
         return errors
 
 
-def samples_of(observations: Sequence[SizeAtAge]) -> tuple[Sample, dict[str, Sample]]:
-    """All fish, and those of each group, in an order that does not depend on the order given."""
-    rows = [row for row in observations if row.has_fish]
-    unsorted = Sample(
-        np.array([row.age for row in rows], dtype=float),
-        np.array([row.size for row in rows], dtype=float),
-        np.array([row.count or 1 for row in rows], dtype=float),
-        np.array([row.sample_size or 1 for row in rows], dtype=float),
-    )
-    order = np.lexsort([unsorted.sample_size, unsorted.count, unsorted.size, unsorted.age])
-    whole = unsorted.take(order)
-    if rows[0].group is None:
-        return whole, {}
-    places = {name: place for place, name in enumerate(sorted({row.group or "" for row in rows}))}
-    codes = np.array([places[row.group or ""] for row in rows])[order]
-    members = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
-    return whole, {name: whole.take(members[place]) for name, place in places.items()}
+def ordered_rows(scenario: GrowthCurve) -> Indices:
+    """The rows with fish, in an order that does not depend on the order given."""
+    rows = scenario.observations
+    weights = [
+        np.nan_to_num(rows[name], nan=1) for name in ("sample_size", "count") if rows.given(name).any()
+    ]
+    order = np.lexsort([*weights, rows["size"], rows["age"]])
+    return order[scenario.has_fish[order]]
+
+
+def sample_of(scenario: GrowthCurve, rows: Indices) -> Sample:
+    columns = (scenario.observations[name][rows] for name in ("age", "size", "count", "sample_size"))
+    return Sample(*(np.nan_to_num(column, copy=False, nan=1) for column in columns))
 
 
 def generator_for(seed: int, group: str | None) -> np.random.Generator:
@@ -88,15 +87,16 @@ def generator_for(seed: int, group: str | None) -> np.random.Generator:
     return np.random.default_rng([seed, *hashlib.sha256((group or "").encode(errors="replace")).digest()])
 
 
-def analyse(group: str | None, sample: Sample, estimator: Estimator, scenario: GrowthCurve) -> Analysis:
+def analyse(group: str | None, rows: Indices, estimator: Estimator, scenario: GrowthCurve) -> Analysis:
+    sample = sample_of(scenario, rows)
     fit = fit_curve(sample, estimator)
     level, absent = scenario.confidence_level, np.full((3, 2), np.nan)
     profile = profile_intervals(fit, level) if scenario.profile_intervals else absent
     if not scenario.bootstrap_samples or fit.shape != Shape.CURVE:
-        return Analysis(group, fit, profile, None, absent)
+        return Analysis(group, rows, fit, profile, None, absent)
     random = generator_for(scenario.seed or 0, group)
     resamples = refit(sample, estimator, resampled_counts(sample, scenario.bootstrap_samples, random))
-    return Analysis(group, fit, profile, resamples, percentile_intervals(resamples, estimator, level))
+    return Analysis(group, rows, fit, profile, resamples, percentile_intervals(resamples, estimator, level))
 
 
 def is_testable(fit: Fit) -> bool:
@@ -104,15 +104,16 @@ def is_testable(fit: Fit) -> bool:
     return fit.shape != Shape.TOO_FEW_AGES and bool(np.isfinite(fit.rss))
 
 
-def common_curve_test(whole: Fit, groups: Sequence[Fit]) -> dict[str, float]:
+def common_curve_test(scenario: GrowthCurve, whole: Fit, groups: Sequence[Analysis]) -> dict[str, float]:
     """The likelihood ratio of one curve against one for each group, with one error variance."""
-    tested = [fit for fit in groups if is_testable(fit)]
+    tested = [each for each in groups if is_testable(each.fit)]
     free = len(whole.estimator.free)
-    n, separate = sum(fit.sample.n for fit in tested), sum(fit.rss for fit in tested)
+    n, separate = sum(each.fit.sample.n for each in tested), sum(each.fit.rss for each in tested)
     chi_square = freedom = np.nan
     if len(tested) > 1 and free and n > free * len(tested) and not whole.estimator.by_line:
         if len(tested) < len(groups):
-            whole = fit_curve(_pooled([fit.sample for fit in tested]), whole.estimator)
+            pooled = sample_of(scenario, np.concatenate([each.rows for each in tested]))
+            whole = fit_curve(pooled.take(np.argsort(pooled.age, kind="stable")), whole.estimator)
         rounding = 1e-14 * whole.sample.weight @ whole.estimator.form.response(whole.sample.size) ** 2
         if separate > rounding and np.isfinite(whole.rss):
             chi_square, freedom = n * np.log(max(whole.rss / separate, 1)), free * (len(tested) - 1)
@@ -121,9 +122,3 @@ def common_curve_test(whole: Fit, groups: Sequence[Fit]) -> dict[str, float]:
         "common_curve_df": freedom,
         "common_curve_p": float(chdtrc(freedom, chi_square)),
     }
-
-
-def _pooled(samples: Sequence[Sample]) -> Sample:
-    columns = zip(*((each.age, each.size, each.count, each.sample_size) for each in samples), strict=True)
-    joined = Sample(*map(np.concatenate, columns))
-    return joined.take(np.argsort(joined.age, kind="stable"))

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from clupea_models.common.columns import Arrays, with_nulls
+from clupea_models.common.groups import group_table, members, stacked
 from clupea_models.common.growth.equations import PARAMETERS, Form
 from clupea_models.common.growth.fit import Estimator
 from clupea_models.common.growth.sample import means_by_age
@@ -14,14 +14,22 @@ from clupea_models.common.growth.search import Shape
 from clupea_models.common.growth.walford import line_residuals, yearly_pairs
 from clupea_models.core.errors import ModelError
 from clupea_models.core.result import Columns, Outcome
-from clupea_models.samples.growth_curve.analysis import Analysis, analyse, common_curve_test, samples_of
+from clupea_models.samples.growth_curve.analysis import Analysis, analyse, common_curve_test, ordered_rows
 from clupea_models.samples.growth_curve.intervals import confidence_band
 from clupea_models.samples.growth_curve.notices import common_curve_notices, notices, too_few_ages
 from clupea_models.samples.growth_curve.outputs import fit_outputs
 from clupea_models.samples.growth_curve.scenario import GrowthCurve
 
-Arrays = dict[str, NDArray[Any]]
 _CURVE_POINTS = 101
+
+
+def is_quick(scenario: GrowthCurve) -> bool:
+    """One small fit that needs no profile, no resamples and no inner iterations."""
+    if len(scenario.observations) > 500 or scenario.is_grouped or scenario.bootstrap_samples:
+        return False
+    if scenario.measure != "length" or scenario.is_lognormal:
+        return False
+    return scenario.method != "least_squares" or not scenario.profile_intervals
 
 
 def compute(scenario: GrowthCurve) -> Outcome:
@@ -30,11 +38,13 @@ def compute(scenario: GrowthCurve) -> Outcome:
         scenario.fixed.model_dump(exclude_none=True),
         by_line=scenario.method != "least_squares",
     )
-    everything, by_group = samples_of(scenario.observations)
-    whole = analyse(None, everything, estimator, scenario)
+    rows = ordered_rows(scenario)
+    whole = analyse(None, rows, estimator, scenario)
     if whole.fit.shape == Shape.TOO_FEW_AGES:
         raise ModelError(too_few_ages(whole.fit))
-    groups = [analyse(name, sample, estimator, scenario) for name, sample in by_group.items()]
+    groups = [
+        analyse(name, own, estimator, scenario) for name, own in members(scenario.observations, rows).items()
+    ]
     names = [output.name for output in fit_outputs(scenario)]
     values = whole.values()
     summary = {name: values[name] for name in names}
@@ -49,36 +59,20 @@ def compute(scenario: GrowthCurve) -> Outcome:
         name: partial(_stacked, build, groups or [whole]) for name, build in builders.items()
     }
     if groups:
-        summary |= common_curve_test(whole.fit, [each.fit for each in groups])
+        summary |= common_curve_test(scenario, whole.fit, groups)
         warnings += common_curve_notices(groups, has_result=not np.isnan(summary["common_curve_p"]))
         tables |= {"groups": partial(_groups, groups, names), "common_curve": partial(curve, whole)}
-    return Outcome({name: _or_none(value) for name, value in summary.items()}, tables, warnings)
-
-
-def _or_none(value: float) -> float | None:
-    return None if np.isnan(value) else value
+    return Outcome(with_nulls(summary), tables, warnings)
 
 
 def _stacked(build: Callable[[Analysis], Arrays], analyses: Sequence[Analysis]) -> Arrays:
-    parts = [build(each) for each in analyses]
-    columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-    if analyses[0].group is not None:
-        names = np.array([each.group for each in analyses], dtype=object)
-        columns["group"] = np.repeat(names, [len(next(iter(part.values()))) for part in parts])
-    return columns
+    return stacked([each.group for each in analyses], map(build, analyses))
 
 
 def _groups(groups: Sequence[Analysis], names: Sequence[str]) -> Columns:
-    values = [each.values() for each in groups]
-    columns: dict[str, list[Any]] = {name: [each[name] for each in values] for name in names}
-    if "bootstrap_failed" in columns:
-        # NaN would turn the counts into floats.
-        columns["bootstrap_failed"] = [_or_none(count) for count in columns["bootstrap_failed"]]
-    return {
-        "group": [each.group for each in groups],
-        "status": [each.fit.status for each in groups],
-        **columns,
-    }
+    values = {each.group or "": with_nulls(each.values()) | {"status": each.fit.status} for each in groups}
+    columns = group_table(values)
+    return {name: columns[name] for name in ("group", "status", *names)}
 
 
 def _fitted(analysis: Analysis) -> Arrays:

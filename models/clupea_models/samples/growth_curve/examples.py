@@ -20,7 +20,7 @@ _CELTIC_SEA = [
 ]
 _BALTIC_SURVEY = [
     {"age": survey["age"], "size": survey["first_midpoint_cm"] + 0.5 * place, "count": count}
-    for survey in packaged_json(__package__, "baltic_survey.json")
+    for survey in packaged_json(__package__, "data/baltic_survey.json")
     for place, count in enumerate(survey["counts"])
     if count
 ]
@@ -46,11 +46,13 @@ EXAMPLES = [
         "Published mean lengths (cm) of Celtic Sea herring, weighted by sample size: Corten (1974), "
         "Table 6, with the plus group as age 10.",
         {"observations": _CELTIC_SEA},
+        "Celtic Sea herring",
     ),
     Example(
         "celtic-sea-ford-walford",
         "The same means by the method that Corten (1974) used, which gave 30.43 cm and K = 0.59.",
         {"observations": _CELTIC_SEA, "method": "ford_walford"},
+        "Celtic Sea herring, by Ford-Walford",
     ),
     Example(
         "baltic-1981",
@@ -58,10 +60,12 @@ EXAMPLES = [
         "1.75 and 2.75 are as published, less two negative counts; later ages are reconstructed from a "
         "damaged scan to match the printed totals, means and standard deviations.",
         {"observations": _BALTIC_SURVEY, "errors": "lognormal"},
+        "Baltic herring of 1981",
     ),
     Example(
         "two-sexes",
         "Invented lengths (cm) of females and males, with a bootstrap and the test of a common curve.",
         {"observations": _two_sexes(), "bootstrap_samples": 1000, "seed": 1},
+        "Females and males (invented)",
     ),
 ]

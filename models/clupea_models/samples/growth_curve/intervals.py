@@ -1,8 +1,8 @@
 """Profile intervals of the parameters, and the confidence band of the curve."""
 
 import numpy as np
-from scipy.special import stdtrit
 
+from clupea_models.common.estimates import critical_value
 from clupea_models.common.growth.equations import PARAMETERS, size_gradient
 from clupea_models.common.growth.fit import Fit
 from clupea_models.common.growth.search import HeldValues, k_grid, least_squares
@@ -11,15 +11,13 @@ from clupea_models.core.scenario import Floats
 _SCAN_POINTS = 10
 
 
-def critical_t(fit: Fit, level: float) -> float:
-    return float(stdtrit(fit.degrees_of_freedom, (1 + level) / 2))
-
-
 def confidence_band(fit: Fit, age: Floats, level: float) -> tuple[Floats, Floats]:
     """Pointwise limits of the curve by the delta method, on the scale of the errors."""
     size = fit.size_at(age)
     gradient = size_gradient(age, fit.parameters, fit.estimator.form)
-    margin = critical_t(fit, level) * np.linalg.norm(gradient @ fit.covariance_root, axis=1)
+    margin = critical_value(fit.degrees_of_freedom, level) * np.linalg.norm(
+        gradient @ fit.covariance_root, axis=1
+    )
     if fit.estimator.form.lognormal:
         factor = np.exp(np.where(margin < 20 * size, margin / size, np.nan))
         return size / factor, size * factor
@@ -35,7 +33,7 @@ def profile_intervals(fit: Fit, level: float) -> Floats:
     limits = np.full((3, 2), np.nan)
     if fit.degrees_of_freedom > 0 and not fit.estimator.by_line:
         for place in fit.estimator.free:
-            limits[place] = _profile_interval(fit, place, critical_t(fit, level))
+            limits[place] = _profile_interval(fit, place, critical_value(fit.degrees_of_freedom, level))
     return limits
 
 

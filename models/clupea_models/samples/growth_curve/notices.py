@@ -4,14 +4,16 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from clupea_models.common.estimates import USUAL_LEVEL
+from clupea_models.common.groups import group_notices
 from clupea_models.common.growth.equations import PARAMETERS
 from clupea_models.common.growth.fit import Fit
 from clupea_models.common.growth.search import NO_OPTIMUM, Shape
 from clupea_models.common.growth.walford import line_parameters, yearly_pairs
-from clupea_models.common.wording import listed
+from clupea_models.common.wording import listed, unused_input
 from clupea_models.core.result import Notice
 from clupea_models.samples.growth_curve.analysis import Analysis, is_testable
-from clupea_models.samples.growth_curve.scenario import DEFAULT_LEVEL, GrowthCurve
+from clupea_models.samples.growth_curve.scenario import GrowthCurve
 
 _OLDER_FISH = "Add older fish, or set `fixed.asymptote` or `fixed.k` from another source."
 _REMEDY = {
@@ -36,20 +38,8 @@ def too_few_ages(fit: Fit) -> str:
 
 
 def notices(scenario: GrowthCurve, whole: Analysis, groups: Sequence[Analysis]) -> list[Notice]:
-    """Groups with the same warning share one."""
-    subjects: dict[Notice, list[str]] = {}
-    for analysis in groups:
-        for notice in _of_analysis(analysis):
-            subjects.setdefault(notice, []).append(f'"{analysis.group}"')
-    prefix = "Common curve: " if groups else ""
-    return [
-        *(Notice(each.code, prefix + each.message) for each in _of_analysis(whole)),
-        *(
-            Notice(each.code, f"Group{'s' * (len(names) > 1)} {listed(names)}: {each.message}")
-            for each, names in subjects.items()
-        ),
-        *_of_scenario(scenario, whole.fit),
-    ]
+    own = {each.group: _of_analysis(each) for each in (whole, *groups)}
+    return [*group_notices(own, "Common curve"), *_of_scenario(scenario, whole.fit)]
 
 
 def common_curve_notices(groups: Sequence[Analysis], *, has_result: bool) -> Iterator[Notice]:
@@ -65,7 +55,7 @@ def common_curve_notices(groups: Sequence[Analysis], *, has_result: bool) -> Ite
 
 
 def _of_scenario(scenario: GrowthCurve, fit: Fit) -> Iterator[Notice]:
-    if empty := sum(not row.has_fish for row in scenario.observations):
+    if empty := np.count_nonzero(~scenario.has_fish):
         yield Notice("empty_rows", f"{empty} row(s) with a count or sample size of 0 are left out.")
     if fit.estimator.held:
         yield Notice(
@@ -80,10 +70,10 @@ def _of_scenario(scenario: GrowthCurve, fit: Fit) -> Iterator[Notice]:
             "no profile intervals. For those use the method `least_squares`.",
         )
         if scenario.errors == "lognormal":
-            yield Notice("unused_input", "`errors` has no effect on a straight-line method.")
-        if scenario.confidence_level != DEFAULT_LEVEL and not scenario.bootstrap_samples:
-            yield Notice(
-                "unused_input", "`confidence_level` needs a bootstrap or the method `least_squares`."
+            yield from unused_input(["errors"], "a straight-line method compares mean sizes")
+        if scenario.confidence_level != USUAL_LEVEL and not scenario.bootstrap_samples:
+            yield from unused_input(
+                ["confidence_level"], "it needs a bootstrap or the method `least_squares`"
             )
 
 

@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+from clupea_models.common.groups import GROUP
 from clupea_models.core.plot import Layer, Plot
 from clupea_models.core.result import Output, TableSpec
 from clupea_models.samples.growth_curve.scenario import SIZE_UNIT, GrowthCurve
@@ -62,7 +63,6 @@ def summary_for(scenario: GrowthCurve) -> list[Output]:
     return [*fit_outputs(scenario), *(_TEST if scenario.is_grouped else [])]
 
 
-_GROUP = Output("group", "", "Group.")
 _AGE = Output("age", "year", "Age.")
 _CURVE = [
     _AGE,
@@ -76,7 +76,7 @@ TABLES = [
         "groups",
         "The fit of each group.",
         [
-            _GROUP,
+            GROUP,
             Output("status", "", "ok, poorly_determined, no_asymptote or too_few_ages."),
             *_FIT,
             *_PROFILE,
@@ -87,7 +87,7 @@ TABLES = [
         "fitted",
         "Each observation beside the curve of its group.",
         [
-            _GROUP,
+            GROUP,
             _AGE,
             Output("size", SIZE_UNIT, "Observed size."),
             Output("count", "fish", "Identical observations that the row stands for."),
@@ -101,19 +101,19 @@ TABLES = [
         "ages",
         "The mean size at each age.",
         [
-            _GROUP,
+            GROUP,
             _AGE,
             Output("fish", "fish", "Fish measured."),
             Output("mean_size", SIZE_UNIT, "Their mean size."),
         ],
     ),
-    TableSpec("curve", "The curve of each group over the ages sampled.", [_GROUP, *_CURVE]),
+    TableSpec("curve", "The curve of each group over the ages sampled.", [GROUP, *_CURVE]),
     TableSpec("common_curve", "The one curve fitted to all groups together.", _CURVE),
     TableSpec(
         "pairs",
         "The points of the Ford-Walford and Chapman lines.",
         [
-            _GROUP,
+            GROUP,
             _AGE,
             Output("size", _ROOT_UNIT, "Mean size at this age."),
             Output("next_size", _ROOT_UNIT, "Mean size one year older."),
@@ -125,7 +125,7 @@ TABLES = [
     TableSpec(
         "bootstrap",
         "The estimates from each bootstrap sample; null where it had no fit.",
-        [_GROUP, Output("sample", "1", "Number of the sample."), *_ESTIMATES],
+        [GROUP, Output("sample", "1", "Number of the sample."), *_ESTIMATES],
     ),
 ]
 

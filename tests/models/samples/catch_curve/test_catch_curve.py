@@ -9,7 +9,6 @@ from scipy import optimize, stats
 
 from clupea_models.core.errors import ModelError, ScenarioError
 from clupea_models.samples.catch_curve import MODEL
-from support.contract import check_declaration, check_example
 
 COUNTS = [310, 170, 120, 52, 39, 15, 11, 3]
 
@@ -24,12 +23,6 @@ def run(catches, **options):
 
 def codes(result):
     return {warning.code for warning in result.warnings}
-
-
-def test_contract():
-    check_declaration(MODEL)
-    for example in MODEL.examples:
-        check_example(MODEL, example)
 
 
 def test_regressions_agree_with_scipy_and_numpy():

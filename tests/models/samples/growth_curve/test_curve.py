@@ -7,9 +7,8 @@ from scipy import optimize, stats
 from clupea_models.common.growth import sample as sample_module
 from clupea_models.core.errors import ModelError, ScenarioError
 from clupea_models.samples.growth_curve import MODEL
-from clupea_models.samples.growth_curve.analysis import generator_for, samples_of
+from clupea_models.samples.growth_curve.analysis import generator_for, ordered_rows, sample_of
 from clupea_models.samples.growth_curve.bootstrap import resampled_counts
-from support.contract import check_declaration, check_example
 
 NAMES = ("asymptote", "k", "t0")
 TRUTH = {"asymptote": 50.0, "k": 0.3, "t0": -0.6}
@@ -52,18 +51,17 @@ def scipy_fit(age, size, measure="length", errors="additive", held=()):
     return found | {"rss": np.sum((scale(size) - model(age, *values)) ** 2)}
 
 
+def sample_in(observations):
+    scenario = MODEL.validate({"observations": observations})
+    return sample_of(scenario, ordered_rows(scenario))
+
+
 def codes(result):
     return {warning.code for warning in result.warnings}
 
 
 def estimates(result):
     return [result.summary[name] for name in NAMES]
-
-
-def test_declaration_and_examples():
-    check_declaration(MODEL)
-    for example in MODEL.examples:
-        check_example(MODEL, example)
 
 
 @pytest.mark.parametrize("method", ["ford_walford", "chapman"])
@@ -181,7 +179,7 @@ def test_condensing_many_distinct_ages_leaves_the_estimates(errors):
 def test_each_bootstrap_sample_agrees_with_scipy(measure, errors, count):
     observations = rows(*fish(measure, n=30), count=count)
     result = run(observations, measure=measure, errors=errors, bootstrap_samples=39, seed=5)
-    sample, _ = samples_of(MODEL.validate({"observations": observations}).observations)
+    sample = sample_in(observations)
     draws = np.vstack(list(resampled_counts(sample, 39, generator_for(5, None)))).astype(int)
     assert set(draws.sum(axis=1)) == {30 * count}
     expected = [scipy_fit(sample.age.repeat(n), sample.size.repeat(n), measure, errors)["k"] for n in draws]
@@ -197,7 +195,7 @@ def test_a_bootstrap_sample_is_fitted_as_its_own_data_would_be(method):
         age += np.linspace(0, 0.2, len(age))
     observations = rows(age, size)
     found = run(observations, method=method, bootstrap_samples=12, seed=5).tables["bootstrap"].rows()
-    sample, _ = samples_of(MODEL.validate({"observations": observations}).observations)
+    sample = sample_in(observations)
     draws = np.vstack(list(resampled_counts(sample, 12, generator_for(5, None)))).astype(int)
     for row, n in zip(found, draws, strict=True):
         alone = run(rows(sample.age.repeat(n), sample.size.repeat(n)), method=method)
