@@ -15,8 +15,8 @@ from clupea_models.core.errors import ScenarioError
 
 # Text of this size is read in a few hundredths of a second, less than a child takes to start.
 SMALL_FILE_BYTES = 64 * 1024
-# A workbook may unpack to far more, and its reader is native code that can crash.
-_WORKBOOK_SIGNATURES = (b"PK", b"\xd0\xcf\x11\xe0")
+# A workbook or an archive may unpack to far more, and a workbook's reader is native code that can crash.
+_PACKED_SIGNATURES = (b"PK", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")
 
 
 async def file_of(part: UploadFile) -> tuple[bytes, str | None]:
@@ -32,14 +32,15 @@ async def upload(
     name: str | None,
     options: ReadOptions,
     origin: Origin,
+    charset: str | None = None,
 ) -> Record:
     if earlier := await to_thread.run_sync(store.repeated, origin):
         return earlier
     try:
-        if len(content) <= SMALL_FILE_BYTES and not content.startswith(_WORKBOOK_SIGNATURES):
-            description, blocks = await to_thread.run_sync(parse, content, options)
+        if len(content) <= SMALL_FILE_BYTES and not content.startswith(_PACKED_SIGNATURES):
+            description, blocks = await to_thread.run_sync(parse, content, options, charset)
         else:
-            description, blocks = await offloader.run(parse, content, options)
+            description, blocks = await offloader.run(parse, content, options, charset)
     except FileTooLargeError as error:
         raise TooLargeError(error.message, [{"field": error.field, "message": error.message}]) from None
     except UnreadableFileError as error:

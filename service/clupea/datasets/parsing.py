@@ -9,8 +9,10 @@ from clupea import blocks
 from clupea.datasets.reading import ReadOptions, read_file
 
 
-def parse(content: bytes, options: ReadOptions) -> tuple[dict[str, Any], list[blocks.Block]]:
-    sheet = read_file(content, options)
+def parse(
+    content: bytes, options: ReadOptions, charset: str | None = None
+) -> tuple[dict[str, Any], list[blocks.Block]]:
+    sheet = read_file(content, options, charset)
     description = {
         "sha256": hashlib.sha256(content).hexdigest(),
         "size_bytes": len(content),

@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import StreamingResponse
+from python_multipart.multipart import parse_options_header
 from starlette.datastructures import UploadFile
 
 from clupea import blocks
@@ -48,19 +49,22 @@ def dataset_view(record: Record) -> dict[str, Any]:
 )
 async def upload_dataset(request: Request, query: Annotated[UploadOptions, Query()]) -> Response:
     """Store a file, sent as the body or in a multipart form. The options override what is guessed of it."""
-    content, file_name = await _received(limited(request, provided(request, Settings).max_upload_bytes))
+    content, file_name, charset = await _received(
+        limited(request, provided(request, Settings).max_upload_bytes)
+    )
     options = ReadOptions.model_validate(query.model_dump(exclude={"name"}, exclude_unset=True))
     origin = origin_of(request, content)
     store, offloader = provided(request, DatasetStore), provided(request, Offloader)
-    record = await upload(store, offloader, content, query.name or file_name, options, origin)
+    record = await upload(store, offloader, content, query.name or file_name, options, origin, charset)
     return json_reply(
         dataset_view(record), 201, {"Location": f"{prefix_of(request)}/v1/datasets/{record['id']}"}
     )
 
 
-async def _received(request: Request) -> tuple[bytes, str | None]:
+async def _received(request: Request) -> tuple[bytes, str | None, str | None]:
+    """The file's bytes, its name and its declared charset."""
     if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
-        return await request.body(), None
+        return await request.body(), None, _charset(request.headers.get("content-type"))
     async with request.form(max_files=1) as form:
         for name, value in form.multi_items():
             if not isinstance(value, UploadFile):
@@ -69,8 +73,13 @@ async def _received(request: Request) -> tuple[bytes, str | None]:
                 )
         for value in form.values():
             assert isinstance(value, UploadFile)
-            return await file_of(value)
+            return *await file_of(value), _charset(value.content_type)
     raise ScenarioError.at("file", "The form holds no file.")
+
+
+def _charset(content_type: str | None) -> str | None:
+    _, parameters = parse_options_header(content_type)
+    return parameters.get(b"charset", b"").decode("latin-1")[:40] or None
 
 
 @router.get("", response_model=DatasetList)

@@ -1,15 +1,14 @@
-"""Telling the rows of data from the footnotes, totals and other tables around them."""
+"""Telling the rows of data from the footnotes, totals and comments around them."""
 
 import math
 import re
 from collections.abc import Sequence
-from itertools import compress, count, islice
-from operator import sub
+from itertools import compress, count
 
 from clupea.datasets.reading.grid import Grid, Line
 from clupea.datasets.reading.header import Shape
 from clupea.datasets.reading.limits import SPARE_ROWS
-from clupea.datasets.reading.sheet import Cell, Column, Report, UnreadableFileError, quoted, rows_named
+from clupea.datasets.reading.sheet import Cell, Column, Report, quoted, rows_named
 from clupea.datasets.reading.words import TOTAL, clean, label
 
 _NOTE = re.compile(
@@ -69,10 +68,8 @@ def _recurs(grid: Grid, start: int, index: int, place: int, shape: Shape) -> boo
     return column[index] in column[start : min(index, start + 1000)]
 
 
-def interruptions(
-    grid: Grid, start: int, stop: int, header: Line | None, shape: Shape, *, refuses_tables: bool
-) -> set[int]:
-    """Comments and repeated headers among the data. A different table below them is refused."""
+def interruptions(grid: Grid, start: int, stop: int, header: Line | None) -> set[int]:
+    """Comments and repeated headers among the data."""
     place = min(header.filled, default=0) if header else 0
     column = grid.columns[place]
     name = header.texts[place].casefold() if header else None
@@ -88,22 +85,6 @@ def interruptions(
             is_comment = line.first.startswith("# ") and not line.numbers
             if is_comment or (header is not None and _folded(line) == _folded(header)):
                 found.add(index)
-    steps = map(sub, islice(grid.rows, start + 1, stop), islice(grid.rows, start, stop))
-    gaps = compress(count(start + 1), map((1).__lt__, steps))
-    for gap in islice(gaps, 200 if refuses_tables else 0):
-        # The next table may have a title of its own.
-        for index in range(gap, min(gap + 3, stop - 1)):
-            line = grid.line(index)
-            if line.numbers:
-                break
-            is_names = len(line.words) > 1 and line.words & shape.numbers
-            if index not in found and is_names and grid.line(index + 1).numbers:
-                raise UnreadableFileError(
-                    "last_row",
-                    f"Row {line.number} ({quoted(line)}) seems to start another table. Set `last_row` to "
-                    f"{grid.rows[gap - 1]} for the first table, or `header_row` to {line.number} "
-                    "for the next.",
-                )
     return found
 
 

@@ -19,7 +19,7 @@ _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
 _ASCII = bytes(range(128))
 
 
-def decode(content: bytes, encoding: str | None, report: Report) -> str:
+def decode(content: bytes, encoding: str | None, report: Report, charset: str | None = None) -> str:
     encoding = _known(encoding) if encoding else _unicode_form(content)
     if encoding in (None, "utf-8"):
         try:
@@ -35,7 +35,7 @@ def decode(content: bytes, encoding: str | None, report: Report) -> str:
                     "Such letters were read as \ufffd.",
                 )
             else:
-                encoding = encoding or _code_page(content, report)
+                encoding = encoding or _declared(content, charset) or _code_page(content, report)
                 text = _decoded(content, encoding)
     else:
         text = _decoded(content, str(encoding))
@@ -71,6 +71,16 @@ def _unicode_form(content: bytes) -> str | None:
 def _mostly_utf8(content: bytes) -> bool:
     valid = len(content.decode(errors="ignore").encode().translate(None, _ASCII))
     return valid > 0.6 * len(content.translate(None, _ASCII))
+
+
+def _declared(content: bytes, charset: str | None) -> str | None:
+    """Many clients declare a charset whatever they send, so it only settles what the bytes leave open."""
+    try:
+        name = _known(charset or "")
+        _decoded(content, name)
+    except UnreadableFileError:
+        return None
+    return None if name.startswith("utf") else name
 
 
 def _code_page(content: bytes, report: Report) -> str:

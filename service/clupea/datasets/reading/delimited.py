@@ -8,7 +8,8 @@ from itertools import chain, islice
 
 from clupea.datasets.reading.grid import Grid, gather
 from clupea.datasets.reading.limits import MAX_CELLS, MAX_LINE_LENGTH, too_large
-from clupea.datasets.reading.options import DELIMITERS
+from clupea.datasets.reading.options import DELIMITERS, ReadOptions
+from clupea.datasets.reading.sections import one_table
 from clupea.datasets.reading.sheet import Report, UnreadableFileError, rows_named
 from clupea.datasets.reading.words import kind
 
@@ -16,7 +17,8 @@ _SEP_LINE = re.compile(r'"?sep=([,;\t| ])"?[,;\t ]*(?=\n)', re.I)
 _SAMPLE_LINES = 300
 
 
-def split_cells(text: str, delimiter: str | None, report: Report) -> Grid:
+def split_cells(text: str, options: ReadOptions, report: Report) -> Grid:
+    delimiter: str | None = options.delimiter
     if stated := _SEP_LINE.match(text):
         text = text[stated.end() :]
         delimiter = delimiter or next(name for name, mark in DELIMITERS.items() if mark == stated[1])
@@ -30,10 +32,10 @@ def split_cells(text: str, delimiter: str | None, report: Report) -> Grid:
         raise too_large(f"The table has more than the limit of {MAX_CELLS:,} cells")
     joined: list[int] = []
     try:
-        grid = gather(_records(text, mark, joined, strict=True), delimiter)
+        grid = gather(one_table(_records(text, mark, joined, strict=True), options, report), delimiter)
     except csv.Error:
         joined.clear()
-        grid = gather(_records(text, mark, joined, strict=False), delimiter)
+        grid = gather(one_table(_records(text, mark, joined, strict=False), options, report), delimiter)
     if joined:
         report.warn(
             "rows_joined",

@@ -3,6 +3,7 @@
 import logging
 import re
 
+from clupea.datasets.reading.archives import is_archive, only_table, unpack
 from clupea.datasets.reading.decoding import decode
 from clupea.datasets.reading.delimited import split_cells
 from clupea.datasets.reading.jsonrows import read_json
@@ -10,6 +11,7 @@ from clupea.datasets.reading.limits import MAX_FILE_BYTES, MAX_ROWS, SPARE_ROWS,
 from clupea.datasets.reading.lowestoft import is_lowestoft, read_lowestoft
 from clupea.datasets.reading.options import ReadOptions
 from clupea.datasets.reading.sheet import Report, Sheet, UnreadableFileError
+from clupea.datasets.reading.stock import lowestoft_files, read_stock
 from clupea.datasets.reading.table import read_table
 from clupea.datasets.reading.workbook import is_workbook, read_workbook
 
@@ -21,16 +23,15 @@ _OTHER_FILES = {
     b"%PDF": "a PDF document",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
-    b"\x1f\x8b": "compressed with gzip, as R's .rds and .RData are",
     b"SQLite format": "a database",
 }
 
 
-def read_file(content: bytes, options: ReadOptions) -> Sheet:
-    """Read an upload, or raise UnreadableFileError."""
+def read_file(content: bytes, options: ReadOptions, charset: str | None = None) -> Sheet:
+    """Read an upload, or raise UnreadableFileError. `charset` is the one that its sender declared."""
     report = Report()
     try:
-        sheet = _read(content, options, report)
+        sheet = _read(content, options, charset, report)
     except UnreadableFileError:
         raise
     except MemoryError:
@@ -46,21 +47,26 @@ def read_file(content: bytes, options: ReadOptions) -> Sheet:
     return sheet
 
 
-def _read(content: bytes, options: ReadOptions, report: Report) -> Sheet:
+def _read(content: bytes, options: ReadOptions, charset: str | None, report: Report) -> Sheet:
     if len(content) > MAX_FILE_BYTES:
         raise too_large(f"The file is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
+    if is_archive(content):
+        files = unpack(content, report)
+        if len(files) > 1 and len(texts := lowestoft_files(files, options)) > 1:
+            return read_stock(files, texts, options, report)
+        content = only_table(files, report)
     if options.format == "excel" or is_workbook(content):
         if options.format not in (None, "excel"):
             raise UnreadableFileError(
                 "format", "The file is a workbook, whatever its name. Leave `format` out."
             )
         report.reading["format"] = "excel"
-        return read_table(read_workbook(content, options.sheet, report), options, report)
+        return read_table(read_workbook(content, options, report), options, report)
     for start, what in _OTHER_FILES.items():
         if content.startswith(start):
             raise UnreadableFileError("file", f"The file is {what}. Save the table as CSV or as .xlsx.")
     report.reading["format"] = options.format
-    text = decode(content, options.encoding, report)
+    text = decode(content, options.encoding, report, charset)
     if fenced := _FENCED.fullmatch(text):
         text = fenced[1]
     if not text or text.isspace():
@@ -78,6 +84,6 @@ def _read(content: bytes, options: ReadOptions, report: Report) -> Sheet:
         report.reading["format"] = "lowestoft"
         return read_lowestoft(text, options, report)
     report.reading["format"] = "csv"
-    grid = split_cells(text, options.delimiter, report)
+    grid = split_cells(text, options, report)
     del text
     return read_table(grid, options, report)

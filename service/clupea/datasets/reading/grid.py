@@ -12,6 +12,7 @@ from clupea.datasets.reading.words import Kind, Raw, clean, kind
 # So few rows at a time stay in the cache and never wake the garbage collector.
 _BATCH = 256
 _MOST_SHARED = 20_000
+NumberedRow = tuple[int, Sequence[Raw]]
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ class Grid:
                 del cells[stop:], cells[:start]
 
 
-def gather(rows: Iterable[tuple[int, Sequence[Raw]]], delimiter: str | None = None) -> Grid:
+def gather(rows: Iterable[NumberedRow], delimiter: str | None = None) -> Grid:
     """Turn numbered rows into columns, holding each repeated value once."""
     grid = Grid(delimiter=delimiter)
     shared: list[dict[Raw, Raw]] = []

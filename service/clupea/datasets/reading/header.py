@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from clupea.datasets.reading.grid import Line
 from clupea.datasets.reading.matrix import is_axis
-from clupea.datasets.reading.sheet import Report, listed, quoted
-from clupea.datasets.reading.words import AGE_WORD, AXIS_WORD, QUANTITY, UNIT
+from clupea.datasets.reading.sheet import Report, quoted
+from clupea.datasets.reading.words import AGE_WORD, AXIS_WORD, LENGTH_NAME, QUANTITY, UNIT
+from clupea_models.common.wording import listed
 
 _LONGEST_NAME = 200
 
@@ -88,7 +89,7 @@ def _heads_matrix(line: Line, names: Line | None, below: Sequence[Line], shape: 
     if not below or not is_axis([line.texts[place] for place in axis]):
         return False
     corner = range(axis[0])
-    if any(AXIS_WORD.search(line.texts[place]) and len(line.texts[place]) < 15 for place in corner):
+    if any(_names_axis(line.texts[place]) for place in corner):
         return any(
             place in shape.numbers or below[0].texts[place] != line.texts[place] for place in corner
         ) and (names is None or not line.numbers <= names.words or bool(line.words & shape.numbers))
@@ -97,6 +98,10 @@ def _heads_matrix(line: Line, names: Line | None, below: Sequence[Line], shape: 
     return any(place in below[0].filled - line.filled or place in shape.numbers for place in corner) or (
         line.width == below[0].width - 1 and (names is None or names.width != line.width)
     )
+
+
+def _names_axis(text: str) -> bool:
+    return bool(AXIS_WORD.search(text) or LENGTH_NAME.fullmatch(text)) and len(text) < 15
 
 
 def _is_units(lines: Sequence[Line], index: int) -> bool:

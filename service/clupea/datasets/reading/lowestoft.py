@@ -15,12 +15,12 @@ from clupea.datasets.reading.sheet import (
     Report,
     Sheet,
     UnreadableFileError,
-    listed,
     quoted,
     rows_named,
 )
 from clupea.datasets.reading.values import read_values
 from clupea.datasets.reading.words import Raw, clean, kind, markers
+from clupea_models.common.wording import listed
 
 _WHOLE = re.compile(r"-?[0-9]{1,4}")
 _FILE_NAME = re.compile(r"\S+\.\w{1,4}|\*+")
@@ -105,6 +105,18 @@ def is_lowestoft(text: str) -> bool:
     return _is_table(lines) or _is_fleets(lines) or _is_index(lines)
 
 
+def quantity_code(text: str) -> int | None:
+    """None unless the file is a table."""
+    _, lines = _split(islice(lines_of(text), 30))
+    return lines[0].wholes[-1] if _is_table(lines) else None
+
+
+def index_entries(text: str) -> list[str]:
+    """Empty unless the file is an index."""
+    _, lines = _split(islice(lines_of(text), 100))
+    return [line.name for line in lines[1:]] if _is_index(lines) else []
+
+
 def read_lowestoft(text: str, options: ReadOptions, report: Report) -> Sheet:
     title, lines = _split(lines_of(text))
     report.reading["title"] = title
@@ -116,7 +128,7 @@ def read_lowestoft(text: str, options: ReadOptions, report: Report) -> Sheet:
         names = listed([quoted(line.name) for line in lines[1:] if line.name.strip("*")], 12)
         raise UnreadableFileError(
             "file",
-            f"This is a Lowestoft index, which holds no data. Upload the files that it names: {names}.",
+            f"This is a Lowestoft index, which holds no data. Zip it with the files that it names: {names}.",
         )
     raise UnreadableFileError(
         "format",
@@ -154,6 +166,7 @@ def _read_table(lines: list[_Line], options: ReadOptions, report: Report) -> She
 def _read_fleets(lines: list[_Line], options: ReadOptions, report: Report) -> Sheet:
     starts = [at for at in range(1, len(lines)) if _starts_fleet(lines, at)]
     keys: list[list[Cell]] = [[], [], []]
+    season: list[list[Raw]] = [[], []]
     efforts: list[Raw] = []
     catches: list[Raw] = []
     rows: list[int] = []
@@ -167,11 +180,13 @@ def _read_fleets(lines: list[_Line], options: ReadOptions, report: Report) -> Sh
         years = _span(lines[start + 1], "year")
         # An index of biomass has a negative age.
         ages: list[Cell] = [age if age >= 0 else None for age in _span(lines[start + 3], "age")]
-        check_size(len(rows) + len(years) * len(ages), 6)
+        check_size(len(rows) + len(years) * len(ages), 8)
         width = len(ages) + 1
         raw, places = _block(
             lines[start + 4 : stop], len(years), width, lines[start], f"Fleet {quoted(name)}", report
         )
+        for column, share in zip(season, lines[start + 2].numerals[2:], strict=False):
+            column += [share] * (len(years) * len(ages))
         for year, at in zip(years, range(0, len(raw), width), strict=True):
             keys[0] += [name] * len(ages)
             keys[1] += [year] * len(ages)
@@ -185,12 +200,15 @@ def _read_fleets(lines: list[_Line], options: ReadOptions, report: Report) -> Sh
             f"Row {lines[0].number} declares {declared} fleets, but {len(fleets)} were found and read.",
         )
     report.reading["fleets"] = list(fleets)
-    effort, catch = _numbers(["effort", "catch"], [efforts, catches], rows, options, report)
+    names = ["effort", "catch", "start", "end"]
+    effort, catch, *shares = _numbers(names, [efforts, catches, *season], rows, options, report)
     if idle := sorted({row for row, cell in zip(rows, effort, strict=True) if cell == 0}):
         report.warn("zero_effort", f"The effort is 0 in {rows_named(idle)}, so the index is missing there.")
-    columns = [Column(name, "number") for name in ("year", "age", "effort", "catch", "index")]
+    columns = [Column(name, "number") for name in ("year", "age", "effort", "catch", "index", "start", "end")]
     return report.sheet(
-        [Column("fleet", "text"), *columns], [*keys, effort, catch, list(map(_index, catch, effort))], rows
+        [Column("fleet", "text"), *columns],
+        [*keys, effort, catch, list(map(_index, catch, effort)), *shares],
+        rows,
     )
 
 

@@ -1,4 +1,4 @@
-"""Year-by-age matrices, read as rows of year, age and value."""
+"""Matrices by age, read as rows of year (or length), age and value."""
 
 import re
 from collections.abc import Sequence
@@ -7,8 +7,9 @@ from itertools import pairwise
 
 from clupea.datasets.reading.limits import check_size
 from clupea.datasets.reading.options import ReadOptions
-from clupea.datasets.reading.sheet import Cell, Column, Report, Sheet, UnreadableFileError, listed, quoted
-from clupea.datasets.reading.words import AGE, AGE_WORD, AXIS_WORD, TOTAL, YEAR, label
+from clupea.datasets.reading.sheet import Cell, Column, Report, Sheet, UnreadableFileError, quoted
+from clupea.datasets.reading.words import AGE, AGE_WORD, AXIS_WORD, LENGTH_NAME, TOTAL, YEAR, label
+from clupea_models.common.wording import listed
 
 # R puts an X before a name that is a number, and turns the plus of "10+" into a dot.
 _AGE = re.compile(
@@ -63,6 +64,7 @@ class _Axes:
     heads: dict[int, Cell]
     key: int
     labels: list[Cell]
+    key_name: str = "year"
 
 
 def unfold(sheet: Sheet, options: ReadOptions, report: Report) -> Sheet:
@@ -99,6 +101,9 @@ def _axes(sheet: Sheet, years: str, is_asked: bool) -> _Axes | None:
             return _Axes(
                 years, heads, key, [a if a is not None else b for a, b in zip(labels, cells, strict=True)]
             )
+    for key in others if years == "down" else ():
+        if LENGTH_NAME.fullmatch(names[key]):
+            return _Axes(years, heads, key, sheet.cells[key], names[key])
     if is_asked and others:
         return _Axes(years, heads, others[0], sheet.cells[others[0]])
     return None
@@ -109,18 +114,21 @@ def _is_plainly_matrix(sheet: Sheet, axes: _Axes, report: Report) -> bool:
     corner = names[axes.key]
     others = [place for place in range(len(names)) if place not in axes.heads and place != axes.key]
     carried = [place for place in others if not TOTAL.fullmatch(names[place]) and names[place] != "row_name"]
-    groups = [sheet.cells[place] for place in carried if sheet.columns[place].type == "text"]
+    heads = [names[place] for place in axes.heads]
+    # DATRAS tells its rows apart by numbers too: quarters, areas and lengths.
+    has_number_keys = "datras" in report.reading
+    groups = [sheet.cells[at] for at in carried if has_number_keys or sheet.columns[at].type == "text"]
     if (
         len(set(zip(axes.labels, *groups, strict=True))) < len(axes.labels)
         or any(AGE_WORD.fullmatch(names[place]) or names[place].lower() == "value" for place in carried)
         or all(sheet.columns[place].type == "text" for place in axes.heads)
+        or (axes.key_name != "year" and not _is_key(sheet, axes))
     ):
         return False
-    heads = [names[place] for place in axes.heads]
     says_age = any(AGE_WORD.search(name) for name in (corner, *heads))
     ages = list(axes.heads.values()) if axes.years == "down" else list(dict.fromkeys(axes.labels))
     steps = _steps([age for age in ages if _age(age) is not None])
-    is_named = bool(AXIS_WORD.search(corner) or _UNNAMED.fullmatch(corner))
+    is_named = bool(AXIS_WORD.search(corner) or _UNNAMED.fullmatch(corner) or axes.key_name != "year")
     if (
         _COHORT.search(corner)
         or len(set(axes.heads.values())) < len(heads)
@@ -136,10 +144,15 @@ def _is_plainly_matrix(sheet: Sheet, axes: _Axes, report: Report) -> bool:
     if not (says_age or ages[0] == 0 or (ages[0] in (1, 2, 3) and isinstance(ages[-1], str))):
         report.warn(
             "matrix_guessed",
-            f"The table was read as a year-by-age matrix with ages {ages[0]} to {ages[-1]}. If these are "
+            f"The table was read as a matrix with ages {ages[0]} to {ages[-1]}. If these are "
             "something else, such as quarters or lengths, set `layout` to rows.",
         )
     return True
+
+
+def _is_key(sheet: Sheet, axes: _Axes) -> bool:
+    """A key by length and age has empty cells. The ages that several readers gave one fish have none."""
+    return len(axes.heads) > 2 and any({0, None} & set(sheet.cells[place]) for place in axes.heads)
 
 
 def _unfolded(sheet: Sheet, axes: _Axes, report: Report) -> Sheet:
@@ -150,7 +163,7 @@ def _unfolded(sheet: Sheet, axes: _Axes, report: Report) -> Sheet:
         names = listed([quoted(sheet.columns[place].name) for place in totals])
         report.warn("columns_skipped", f"Column {names} sums up the matrix, and was left out.")
     for place in carried:
-        if sheet.columns[place].name.casefold() in ("year", "age", "value"):
+        if sheet.columns[place].name.casefold() in (axes.key_name, "age", "value"):
             raise UnreadableFileError(
                 "layout",
                 f"A matrix cannot have a further column named {quoted(sheet.columns[place].name)}. "
@@ -164,7 +177,7 @@ def _unfolded(sheet: Sheet, axes: _Axes, report: Report) -> Sheet:
         pairs = [(index, place) for place in axes.heads for index in indices]
     labels, heads = [axes.labels[index] for index, _ in pairs], [axes.heads[place] for _, place in pairs]
     return report.sheet(
-        [Column(name, "number") for name in ("year", "age", "value")]
+        [Column(name, "number") for name in (axes.key_name, "age", "value")]
         + [sheet.columns[place] for place in carried],
         [
             *((labels, heads) if axes.years == "down" else (heads, labels)),

@@ -12,6 +12,7 @@ _SYNONYMS = {
     "delimiter": {"\\t": "tab", **{mark: word for word, mark in DELIMITERS.items()}},
     "decimal": {".": "point", ",": "comma"},
 }
+_WORDS = ("format", "encoding", "delimiter", "decimal", "row_names", "layout", "years")
 
 
 class ReadOptions(BaseModel):
@@ -36,6 +37,11 @@ class ReadOptions(BaseModel):
     )
     sheet: str | None = Field(
         default=None, max_length=255, description="The sheet of a workbook: its name, or its place from 1."
+    )
+    table: str | None = Field(
+        default=None,
+        max_length=40,
+        description="In a file of several tables: CA, HL or HH of DATRAS, or the number of InterCatch's.",
     )
     header_row: int | None = Field(
         default=None, ge=0, le=10**9, description="The row of column names, from 1; 0 if there is none."
@@ -63,11 +69,11 @@ class ReadOptions(BaseModel):
     @field_validator("*", mode="before")
     @classmethod
     def _plain(cls, value: Any, info: ValidationInfo) -> Any:
-        if info.field_name == "sheet" and isinstance(value, int):
+        if info.field_name in ("sheet", "table") and isinstance(value, int):
             return str(value)
         if not isinstance(value, str):
             return value
-        if info.field_name not in ("sheet", "missing"):
+        if info.field_name in _WORDS:
             value = value.lower()
         # A form sends its untouched fields as empty text.
         return _SYNONYMS.get(info.field_name or "", {}).get(value, value) or None

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from clupea_models.common.wording import listed
 from clupea_models.core.result import Notice
 
 Cell = int | float | str | None
@@ -63,10 +64,5 @@ def quoted(cell: object, most: int = 60) -> str:
     return f'"{shown}{"…" if len(text) > most else ""}"'
 
 
-def listed(items: Sequence[object], most: int = 5) -> str:
-    shown = ", ".join(map(str, items[:most]))
-    return f"{shown} and {len(items) - most:,} more" if len(items) > most else shown
-
-
 def rows_named(rows: Sequence[int]) -> str:
-    return f"row{'s' * (len(rows) > 1)} {listed(rows)}"
+    return f"row{'s' * (len(rows) > 1)} {listed(rows, 5)}"

@@ -2,16 +2,19 @@
 
 from bisect import bisect_left, bisect_right
 
+from clupea.datasets.reading import datras
 from clupea.datasets.reading.body import end_of_data, ends_in_sums, interruptions, warn_of_totals
 from clupea.datasets.reading.grid import Grid, Line
 from clupea.datasets.reading.header import Shape, find_header, is_units_row, shape_of, unique_names
 from clupea.datasets.reading.limits import check_size
 from clupea.datasets.reading.matrix import is_axis, unfold
-from clupea.datasets.reading.options import ReadOptions
+from clupea.datasets.reading.options import DEFAULT_MISSING, ReadOptions
+from clupea.datasets.reading.other_tables import check_none_above, check_none_below
 from clupea.datasets.reading.ragged import check_widths, is_blank, is_counter, lacks_first_name
-from clupea.datasets.reading.sheet import Cell, Column, Report, Sheet, UnreadableFileError, listed, quoted
+from clupea.datasets.reading.sheet import Cell, Column, Report, Sheet, UnreadableFileError, quoted
 from clupea.datasets.reading.values import read_values
 from clupea.datasets.reading.words import kind
+from clupea_models.common.wording import listed
 
 _HEAD_ROWS = 200
 
@@ -77,7 +80,16 @@ def _typed_columns(
     check_size(len(grid), len(kept))
     names = unique_names([names[place] for place in kept], report)
     raw = [grid.columns[place] for place in kept]
-    return *read_values(names, raw, grid.rows, grid.delimiter or "excel", options, report), has_row_names
+    source = grid.delimiter or "excel"
+    if not datras.is_datras(names):
+        return *read_values(names, raw, grid.rows, source, options, report), has_row_names
+    report.reading["datras"] = True
+    options = options.model_copy(
+        update={"missing": options.missing or f"{datras.NO_VALUE},{DEFAULT_MISSING}"}
+    )
+    columns, cells = read_values(names, raw, grid.rows, source, options, report, datras.CODES)
+    datras.add_lengths(columns, cells, raw, grid.rows, report)
+    return columns, cells, has_row_names
 
 
 def _locate_header(grid: Grid, options: ReadOptions) -> tuple[int | None, Shape]:
@@ -129,7 +141,11 @@ def _keep_data(grid: Grid, at: int | None, shape: Shape, options: ReadOptions, r
     if start >= len(grid):
         raise _no_data(options)
     stop = len(grid) if options.last_row is not None else end_of_data(grid, start, shape)
-    within = interruptions(grid, start, stop, header, shape, refuses_tables=options.last_row is None)
+    within = interruptions(grid, start, stop, header)
+    if options.last_row is None:
+        check_none_below(grid, start, stop, header, shape, within, report)
+    if at is not None and options.header_row is None and options.first_row is None:
+        check_none_above(grid, at)
     if len(within) == stop - start:
         raise _no_data(options)
     above = [] if options.header_row is not None or options.first_row else range(at or 0)
@@ -141,8 +157,8 @@ def _keep_data(grid: Grid, at: int | None, shape: Shape, options: ReadOptions, r
         (list(range(stop, len(grid))), "as totals or footnotes", "Set `last_row` to keep data."),
     ):
         if indices:
-            shown = [_shown(grid.line(index)) for index in indices[:5]] + [""] * (len(indices) - 5)
-            report.warn("rows_skipped", f"Left out {what}: {listed(shown)}. {advice}")
+            shown = [_shown(grid.line(index)) for index in indices[:5]]
+            report.warn("rows_skipped", f"Left out {what}: {listed(shown, total=len(indices))}. {advice}")
     grid.keep(start, stop, within)
 
 

@@ -1,14 +1,15 @@
 """From the cells of a file to numbers, text and missing values. Each distinct cell is read once."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import compress, filterfalse, islice
 
 from clupea.datasets.reading.numerals import Marks, choose_decimal, is_numeral, marks_in, parse, plain_signs
 from clupea.datasets.reading.options import DEFAULT_MISSING, ReadOptions
-from clupea.datasets.reading.sheet import Cell, Column, Report, listed, quoted
+from clupea.datasets.reading.sheet import Cell, Column, Report, quoted
 from clupea.datasets.reading.words import QUANTITY, Raw, clean, label, markers
+from clupea_models.common.wording import listed
 
 # What int() or float() can take as it stands, but for a decimal comma.
 _SIMPLE = re.compile(r"-?(?:0|[1-9][0-9]{0,17})(?:[.,][0-9]{1,30}(?:[eE][-+][0-9]{1,2})?)?")
@@ -34,7 +35,9 @@ def read_values(
     source: str,
     options: ReadOptions,
     report: Report,
+    codes: Collection[str] = (),
 ) -> tuple[list[Column], list[list[Cell]]]:
+    """`codes` has the lower-case names of columns in which text among numbers is no fault."""
     missing = markers(options.missing)
     surveys = [_survey(name, cells, missing) for name, cells in zip(names, raw, strict=True)]
     decimal = options.decimal or choose_decimal([survey.marks for survey in surveys], source, report)
@@ -44,7 +47,9 @@ def read_values(
         meanings, texts = _meanings(name, surveys.pop(0), decimal, missing)
         values = list(map(meanings.__getitem__, cells))
         bad = sum(map(texts.__contains__, cells)) if texts else 0
-        is_text = bad > 0 and (2 * bad > len(values) - values.count(None) or _has_codes(texts))
+        is_text = bad > 0 and (
+            name.casefold() in codes or 2 * bad > len(values) - values.count(None) or _has_codes(texts)
+        )
         if not is_text:
             if bad:
                 places = compress(zip(rows, values, strict=True), map(texts.__contains__, cells))
@@ -117,12 +122,11 @@ def _has_codes(texts: set[Raw]) -> bool:
 
 
 def _warn_of_bad_cells(name: str, first: list[tuple[int, Cell]], count: int, report: Report) -> None:
-    shown = ", ".join(f"{quoted(text, 30)} in row {row}" for row, text in first)
-    more = f" and {count - len(first):,} more" if count > len(first) else ""
+    shown = listed([f"{quoted(text, 30)} in row {row}" for row, text in first], total=count)
     advice = "Correct the file, or list under `missing` what stands for no value."
     if any(_DATE.fullmatch(str(text)) for _, text in first):
         advice = "A spreadsheet may have turned numbers into dates: type them again."
-    report.warn("bad_cells", f"Column {quoted(name)} holds numbers, but also {shown}{more}. {advice}")
+    report.warn("bad_cells", f"Column {quoted(name)} holds numbers, but also {shown}. {advice}")
 
 
 def _warn_of_stand_ins(name: str, meanings: dict[Raw, Cell], report: Report) -> None:

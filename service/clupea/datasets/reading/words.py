@@ -14,6 +14,11 @@ YEAR = r"years?|yr|rok|lata|år|aar|ár|jahr|jaar|vuosi|année|año|season|sezon
 AGE = r"ages?|wiek|alder|ålder|aldur|alter|leeftijd|ikä|âge|edad|rings?|wr"
 AXIS_WORD = re.compile(rf"(?<![^\W\d_])(?:{YEAR}|{AGE})(?![^\W\d_])", re.I)
 AGE_WORD = re.compile(rf"(?<![^\W\d_])(?:{AGE})(?![^\W\d_])", re.I)
+LENGTH_NAME = re.compile(
+    r"(?:length|lngt|len|tl|längd|lengde|længde|länge|lengte|długość|pituus|longueur|talla)"
+    r"(?:[ _.]?class)?(?:[ _.(\[].{0,12})?",
+    re.I,
+)
 QUANTITY = re.compile(
     rf"(?:{YEAR}|{AGE}|month|day|quarter|week|length|len|tl|size|weight|count|catch|number|długość|masa)"
     r"(?:[ _.(\[].{0,12})?",
@@ -27,7 +32,7 @@ TOTAL = re.compile(
 )
 UNIT = re.compile(
     r"[(\[].*[)\]]|[mcµ]?m|[mk]?g|k?t|tonnes|tons|grams?|y|yrs?|years|lata?|days|h|hours|%|‰|°c|n|no\.?"
-    r"|szt\.?|tys\.?|thousands|millions|'000|\w+/\w+",
+    r"|szt\.?|tys\.?|thousands|millions|'000|\w+/\w+|in (?:[mk]?g|[mc]m|grams?|tonnes|numbers|thousands)",
     re.I,
 )
 PLUS_GROUP = re.compile(r"([0-9]{1,3})\s*\+")

@@ -13,31 +13,34 @@ import orjson
 
 from clupea.datasets.reading.grid import Grid, gather
 from clupea.datasets.reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_UNPACKED_BYTES, too_large
+from clupea.datasets.reading.options import ReadOptions
+from clupea.datasets.reading.sections import one_table
 from clupea.datasets.reading.sheet import (
     FileTooLargeError,
     Report,
     UnreadableFileError,
-    listed,
     quoted,
     rows_named,
 )
 from clupea.datasets.reading.words import Raw, clean
+from clupea_models.common.wording import listed
 
-_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _MOST_PARTS = 20_000
 _SECONDS = 120
-_DAMAGED = "The workbook is damaged, or is another kind of document. Save it again as .xlsx or as CSV."
+_DAMAGED = "The file is damaged, or is another kind of document. Save it again as .xlsx or as CSV."
 _STRAY_CELL = (
     "Look for a stray cell far from the table (Ctrl+End in Excel), or copy the table to a new workbook."
 )
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _COMPOUND))
+    return content.startswith((ZIP, _COMPOUND))
 
 
-def read_workbook(content: bytes, wanted: str | None, report: Report) -> Grid:
+def read_workbook(content: bytes, options: ReadOptions, report: Report) -> Grid:
+    wanted = options.sheet
     if not is_workbook(content):
         raise UnreadableFileError(
             "format", "The file is not a workbook, whatever its name. Leave `format` out."
@@ -59,28 +62,30 @@ def read_workbook(content: bytes, wanted: str | None, report: Report) -> Grid:
             "Each of their rows got the value.",
         )
     rows: Iterator[tuple[int, list[Raw]]] = (row for batch in messages for row in batch)
-    grid = gather(rows)
+    grid = gather(one_table(rows, options, report))
     if not grid:
         raise UnreadableFileError("sheet" if others else "file", f"Sheet {quoted(about['sheet'])} is empty.")
     return grid
 
 
-def _unpacked_size(content: bytes) -> int:
-    if not content.startswith(_ZIP):
-        return len(content)
+def parts_of(content: bytes) -> list[zipfile.ZipInfo]:
     if content.count(b"PK\x01\x02") > _MOST_PARTS:
-        raise too_large(f"The workbook has more than the limit of {_MOST_PARTS:,} parts")
+        raise too_large(f"The file has more than the limit of {_MOST_PARTS:,} parts")
     try:
-        parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
+        return zipfile.ZipFile(io.BytesIO(content)).infolist()
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
         raise UnreadableFileError("file", _DAMAGED) from None
-    size = sum(part.file_size for part in parts)
+
+
+def holds_workbook(content: bytes) -> bool:
+    """Whether a zip file is a workbook, and no archive."""
+    return any(part.filename.lower().replace("\\", "/") in _PARTS for part in parts_of(content))
+
+
+def _unpacked_size(content: bytes) -> int:
+    size = sum(part.file_size for part in parts_of(content)) if content.startswith(ZIP) else len(content)
     if size > MAX_UNPACKED_BYTES:
         raise too_large(f"The workbook unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20:,} MiB")
-    if not any(part.filename.lower().replace("\\", "/") in _PARTS for part in parts):
-        raise UnreadableFileError(
-            "file", "The file is a ZIP archive but no workbook. Upload the table itself."
-        )
     return size
 
 

@@ -128,7 +128,7 @@ def test_options_come_as_a_form_sends_them(read):
 
 
 def test_the_manual_has_every_option_and_warning():
-    manual = (Path(__file__).parents[3] / "docs/files.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[4] / "docs/files.md").read_text(encoding="utf-8")
     source = "".join(path.read_text(encoding="utf-8") for path in Path(reading.__file__).parent.glob("*.py"))
     codes = set(re.findall(r'\.warn\(\s*"(\w+)"', source))
     assert "bad_cells" in codes

@@ -75,8 +75,9 @@ def test_what_cannot_be_placed_is_refused(refusal, text, says):
 
 def test_fleets(read):
     found = read(FLEETS)
-    assert list(found.table) == ["fleet", "year", "age", "effort", "catch", "index"]
-    assert found.rows == [
+    assert list(found.table) == ["fleet", "year", "age", "effort", "catch", "index", "start", "end"]
+    assert [row[6:] for row in found.rows] == [(0, 0.25)] * 4 + [(0.5, 0.75)]
+    assert [row[:6] for row in found.rows] == [
         ("Trawl Q1", 1990, 1, 2, 10, 5),
         ("Trawl Q1", 1990, 2, 2, None, None),
         ("Trawl Q1", 1991, 1, 0, 30, None),
