@@ -1,35 +1,10 @@
 """The equations of Horbowy (1989), one a function. The paper does not number them; its sections are cited."""
 
 import math
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
 
-from numba.extending import register_jitable
+from clupea_models.common.compiling import compiled
 
-Function = TypeVar("Function", bound=Callable[..., Any])
-
-# The compiled code allocates nothing, so it can do without counting references to arrays (`_nrt`).
-OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "_nrt": False}
 LEAST_SURVIVAL = 1e-12
-
-
-def compiled(function: Function) -> Function:
-    """Compiled into the solver that calls it; from Python it stays an ordinary function."""
-    return cast(Function, register_jitable(**OPTIONS)(function))
-
-
-@compiled
-def decay(x: float) -> float:
-    """exp(-x) for x >= 0, in arithmetic that the compiler can vectorise, as it cannot the library's exp.
-
-    It is a Taylor series of exp(-x / 1024), squared ten times. The relative error is 3e-13 up to x = 100.
-    """
-    r = min(x, 600.0) * (-1 / 1024)
-    tail = 1 / 120 + r * (1 / 720 + r * (1 / 5040 + r * (1 / 40320 + r * (1 / 362880))))
-    value = 1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * tail))))
-    for _ in range(10):
-        value *= value
-    return 0.0 if x >= 600 else value
 
 
 @compiled

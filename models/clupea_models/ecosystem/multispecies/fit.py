@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from clupea_models.common.wording import listed, unused_input
 from clupea_models.core.result import Columns, Notice, Outcome, Summary
 from clupea_models.ecosystem.multispecies import tables
-from clupea_models.ecosystem.multispecies.notices import listing, unused
 from clupea_models.ecosystem.multispecies.scenario import pooled_prey
 from clupea_models.ecosystem.multispecies.simulation import Simulation
 
@@ -45,13 +45,15 @@ def compare(run: Simulation) -> Outcome:
     fits: dict[str, Columns | Callable[[], Columns]] = {}
     summary: Summary = {}
     correlations: list[Correlation] = []
-    notices = []
+    notices: list[Notice] = []
     for given, (quantity, pair_up, columns) in _COMPARISONS.items():
         if not getattr(scenario, given):
             continue
         rows = [row for row in getattr(scenario, given) if _is_modelled(run, row, quantity)]
         if left_out := len(getattr(scenario, given)) - len(rows):
-            notices.append(unused([given], f"{left_out} of its rows lie outside the simulated years or ages"))
+            notices += unused_input(
+                [given], f"{left_out} of its rows lie outside the simulated years or ages"
+            )
         pairs = sorted(pair_up(run, rows), key=_order)
         fits[f"{quantity}_fit"] = partial(_columns, pairs, columns)
         correlations += _correlations(quantity, pairs)
@@ -59,7 +61,7 @@ def compare(run: Simulation) -> Outcome:
             summary = _catch_errors(run, pairs)
     if lacking := [name for name, value in summary.items() if value is None]:
         notices.append(
-            Notice("no_catch_error", f"{listing(lacking)}: no simulated year has an observed catch above 0.")
+            Notice("no_catch_error", f"{listed(lacking)}: no simulated year has an observed catch above 0.")
         )
     if lacking_count := sum(np.isnan(each.correlation) for each in correlations):
         notices.append(

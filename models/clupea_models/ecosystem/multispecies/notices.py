@@ -1,10 +1,11 @@
 """Warnings about a run, and about the inputs that had no effect on it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from itertools import chain
 
 import numpy as np
 
+from clupea_models.common.wording import unused_input
 from clupea_models.core.result import Notice
 from clupea_models.ecosystem.multispecies.parts import PreySwitching, Species, Starvation
 from clupea_models.ecosystem.multispecies.scenario import INITIAL_FIELDS
@@ -16,21 +17,11 @@ from clupea_models.ecosystem.multispecies.simulation import (
 )
 
 MAX_EQUILIBRIUM_GAP = 0.02
-MAX_LISTED = 30
 _USUAL_STARVATION = Starvation()
 _USUAL_SWITCHING = PreySwitching(enabled=False)
 
 # The inputs, and why they had no effect.
 Idle = Iterator[tuple[list[str], str]]
-
-
-def listing(names: Sequence[str]) -> str:
-    more = f" and {len(names) - MAX_LISTED} more" if len(names) > MAX_LISTED else ""
-    return ", ".join(names[:MAX_LISTED]) + more
-
-
-def unused(inputs: Sequence[str], reason: str) -> Notice:
-    return Notice("unused_input", f"{listing(inputs)}: unused, because {reason}.")
 
 
 def notices(run: Simulation, equilibrium_gap: float) -> list[Notice]:
@@ -41,7 +32,7 @@ def notices(run: Simulation, equilibrium_gap: float) -> list[Notice]:
         of_stocks, _idle_starvation(run), _idle_switching(run, lacking), _idle_timing(run)
     ):
         by_reason.setdefault(reason, []).extend(inputs)
-    idle = [unused(inputs, reason) for reason, inputs in by_reason.items() if inputs]
+    idle = [notice for reason, inputs in by_reason.items() for notice in unused_input(inputs, reason)]
     return [*_cautions(run, equilibrium_gap), *idle]
 
 

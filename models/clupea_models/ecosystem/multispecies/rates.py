@@ -4,16 +4,16 @@ import math
 
 import numpy as np
 
+from clupea_models.common.compiling import compiled
 from clupea_models.ecosystem.multispecies.equations import (
     competitors,
-    compiled,
-    decay,
     feeding_level,
     growth,
     search_rate,
     size_mismatch,
     switching_curve,
 )
+from clupea_models.ecosystem.multispecies.exponential import decay
 from clupea_models.ecosystem.multispecies.layout import (
     ALTERNATIVE,
     FALLBACK,

@@ -4,18 +4,12 @@ Nothing but numbers and weights passes from one year to the next, so a continued
 """
 
 import math
-import zlib
-from collections.abc import Callable
-from importlib import resources
-from typing import Any, cast
+from typing import Any
 
-from numba import njit
-
-from clupea_models.ecosystem.multispecies.equations import OPTIONS, compiled, starvation_mortality
+from clupea_models.common.compiling import compiled, kernel
+from clupea_models.ecosystem.multispecies.equations import starvation_mortality
 from clupea_models.ecosystem.multispecies.layout import Floats, Forcing, History, Records, System, Workspace
 from clupea_models.ecosystem.multispecies.rates import find_rates
-
-Simulation = Callable[[System, Forcing, int, Workspace, History], bool]
 
 # The most that one step may hold: of the gap between a second-order step and this one, relative to
 # numbers or weight; and of mortality, beyond which the integrals of catch and consumption suffer.
@@ -149,53 +143,36 @@ def add_eaten(eating: Floats, step: float, eaten: Floats) -> None:
         eaten[k] += step / 6 * (eating[0, k] + 2 * (eating[1, k] + eating[2, k]) + eating[3, k])
 
 
-def _simulation(source_checksum: int) -> Simulation:
-    """numba's cache sees changes to this file only, but it also keys on what a function closes over."""
-
-    def simulate(system: System, forcing: Forcing, steps: int, work: Workspace, history: History) -> bool:
-        """Fill `history`. False if no step is short enough; its report then has the year and the age."""
-        _ = source_checksum
-        fish, state, report = system.fish, history.state, history.report
-        for year in range(len(history.ages)):
-            record = history.ages[year]
-            report[0].year = year
-            start_year(system, forcing, year, state, record)
-            for month in range(12):
-                set_food(forcing, year, month, work.biomass, work.stock_biomass)
-                done, ticks = 0, TICKS
-                while done < steps * TICKS:
-                    step = ticks / TICKS / (12 * steps)
-                    for stage in range(4):
-                        set_stage(fish, state, work.stages, stage, step)
-                        find_rates(system, work, stage, report)
-                        if stage == 0 and done == 0 and ticks == TICKS:
-                            starve(fish, system.starvation[0], work.stages[0], state, record, report)
-                    load = strain(fish, state, work.stages, step, report)
-                    report[0].steps_left -= 1
-                    if report[0].steps_left == 0 or (load > 1 and ticks == 1):
-                        return False
-                    if load > 1:
-                        ticks //= 2
-                        continue
-                    take_step(fish, work.stages, step, state, record)
-                    add_eaten(work.eating, step, history.eaten[year])
-                    report[0].shortest_step = min(report[0].shortest_step, ticks / TICKS)
-                    done += ticks
-                    if load < 0.1 and ticks < TICKS and done % (2 * ticks) == 0:
-                        ticks *= 2
-            grow_older(system.species, state)
-        return True
-
-    try:
-        return cast(Simulation, njit(simulate, cache=True, nogil=True, **OPTIONS))
-    except RuntimeError:
-        # No folder for the cache can be written.
-        return cast(Simulation, njit(simulate, nogil=True, **OPTIONS))
-
-
-def _checksum(*modules: str) -> int:
-    folder = resources.files(__package__)
-    return zlib.crc32(b"".join(folder.joinpath(f"{name}.py").read_bytes() for name in modules))
-
-
-simulate = _simulation(_checksum("equations", "layout", "rates"))
+@kernel
+def simulate(system: System, forcing: Forcing, steps: int, work: Workspace, history: History) -> bool:
+    """Fill `history`. False if no step is short enough; its report then has the year and the age."""
+    fish, state, report = system.fish, history.state, history.report
+    for year in range(len(history.ages)):
+        record = history.ages[year]
+        report[0].year = year
+        start_year(system, forcing, year, state, record)
+        for month in range(12):
+            set_food(forcing, year, month, work.biomass, work.stock_biomass)
+            done, ticks = 0, TICKS
+            while done < steps * TICKS:
+                step = ticks / TICKS / (12 * steps)
+                for stage in range(4):
+                    set_stage(fish, state, work.stages, stage, step)
+                    find_rates(system, work, stage, report)
+                    if stage == 0 and done == 0 and ticks == TICKS:
+                        starve(fish, system.starvation[0], work.stages[0], state, record, report)
+                load = strain(fish, state, work.stages, step, report)
+                report[0].steps_left -= 1
+                if report[0].steps_left == 0 or (load > 1 and ticks == 1):
+                    return False
+                if load > 1:
+                    ticks //= 2
+                    continue
+                take_step(fish, work.stages, step, state, record)
+                add_eaten(work.eating, step, history.eaten[year])
+                report[0].shortest_step = min(report[0].shortest_step, ticks / TICKS)
+                done += ticks
+                if load < 0.1 and ticks < TICKS and done % (2 * ticks) == 0:
+                    ticks *= 2
+        grow_older(system.species, state)
+    return True

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from clupea_models.common.columns import grid, texts
 from clupea_models.core.result import Columns, Summary
 from clupea_models.ecosystem.multispecies.layout import Floats
 from clupea_models.ecosystem.multispecies.simulation import Simulation
@@ -100,21 +101,13 @@ def summary(run: Simulation) -> Summary:
     return found
 
 
-def _names(names: Any) -> NDArray[Any]:
-    return np.array(list(names), dtype=object)
-
-
 def _age_keys(run: Simulation) -> dict[str, NDArray[Any]]:
-    return {"species": _names(run.groups)[run.stock_of_age], "age": run.system.fish["age"].astype(np.int64)}
+    return {"species": texts(run.groups)[run.stock_of_age], "age": run.system.fish["age"].astype(np.int64)}
 
 
 def _year_by_year(run: Simulation, keys: dict[str, NDArray[Any]], values: dict[str, Floats]) -> Columns:
     years = run.scenario.first_year + np.arange(run.scenario.years)
-    return {
-        "year": np.repeat(years, len(next(iter(keys.values())))),
-        **{name: np.tile(column, len(years)) for name, column in keys.items()},
-        **{name: column.flatten() for name, column in values.items()},
-    }
+    return grid({"year": years}, keys) | {name: column.flatten() for name, column in values.items()}
 
 
 def stocks(run: Simulation) -> Columns:
@@ -125,7 +118,7 @@ def stocks(run: Simulation) -> Columns:
         "eaten_t": _by_species(run, ages["eaten"]),
         "consumed_t": _by_species(run, ages["consumed"]),
     }
-    return _year_by_year(run, {"species": _names(run.groups)}, stock_values(run) | further)
+    return _year_by_year(run, {"species": texts(run.groups)}, stock_values(run) | further)
 
 
 def ages(run: Simulation) -> Columns:
@@ -149,16 +142,16 @@ def _diet(run: Simulation, *, by_age: bool) -> dict[str, Floats]:
 
 def consumption(run: Simulation) -> Columns:
     pairs = [(predator, prey) for predator, age, prey in run.links() if age == 0]
-    keys = {"predator": _names(pair[0] for pair in pairs), "prey": _names(pair[1] for pair in pairs)}
+    keys = {"predator": texts(pair[0] for pair in pairs), "prey": texts(pair[1] for pair in pairs)}
     return _year_by_year(run, keys, _diet(run, by_age=False))
 
 
 def consumption_by_age(run: Simulation) -> Columns:
     links = run.links()
     keys = {
-        "predator": _names(link[0] for link in links),
+        "predator": texts(link[0] for link in links),
         "age": np.array([link[1] for link in links], dtype=np.int64),
-        "prey": _names(link[2] for link in links),
+        "prey": texts(link[2] for link in links),
     }
     return _year_by_year(run, keys, _diet(run, by_age=True))
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from clupea_models.ecosystem.multispecies.equations import decay
+from clupea_models.ecosystem.multispecies.exponential import decay
 from support.multispecies_reference import Reference, adaptive
 from support.multispecies_runs import (
     AVERAGE,

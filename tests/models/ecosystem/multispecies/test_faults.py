@@ -131,7 +131,7 @@ def test_every_input_changes_the_result_or_is_named_as_unused(patch):
             # A switch that does nothing is named in one of its two positions.
             warnings = result.warnings + (base.warnings if isinstance(value, bool) else [])
             messages = [each.message for each in warnings if each.code == "unused_input"]
-            named = {name for message in messages for name in message.split(": unused")[0].split(", ")}
+            named = {name for message in messages for name in message.split(", because")[0].split("`")[1::2]}
             prefixes = {".".join(map(str, path[:length])) for length in range(1, len(path) + 1)}
             if not named & prefixes and not (
                 path == ("steps_per_month",) and "step_refined" in codes(result)

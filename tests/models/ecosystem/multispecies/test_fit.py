@@ -92,7 +92,7 @@ def test_observations_without_an_answer_give_nulls_and_warnings():
     result = run(HINDCAST, NO_COD, observed)
     assert result.summary["sprat_catch_error"] is result.summary["herring_catch_error"] is None
     assert codes(result) == {"unused_input", "no_catch_error", "no_correlation"}
-    assert any(notice.message.startswith("observed_weights: ") for notice in result.warnings)
+    assert any("`observed_weights`" in notice.message for notice in result.warnings)
     assert result.tables["weight_fit"].rows() == []
     assert [row["correlation"] for row in result.tables["correlations"].rows()] == [None] * 3
     assert "weight_fit" not in {plot.name for plot in drawable_plots(result)}

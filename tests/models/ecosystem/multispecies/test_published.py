@@ -2,7 +2,6 @@
 
 import pytest
 
-from support.contract import check_declaration, check_example
 from support.multispecies_runs import (
     AVERAGE,
     HINDCAST,
@@ -17,10 +16,8 @@ from support.multispecies_runs import (
 )
 
 
-def test_the_declaration_and_examples_keep_the_contract():
-    check_declaration(MODEL)
+def test_the_examples_say_that_they_are_calibrated_and_give_no_warning():
     for example in MODEL.examples:
-        check_example(MODEL, example)
         assert "calibrated" in example.description
         assert run(example.scenario).warnings == []
 
