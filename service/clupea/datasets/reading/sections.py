@@ -24,7 +24,8 @@ def one_table(rows: Iterator[NumberedRow], options: ReadOptions, report: Report)
     rows = chain(head, rows)
     wanted = options.table and options.table.upper().removeprefix("TABLE").strip(" .")
     found: Found = {}
-    if any(record_type_place(cells) is not None for _, cells in head):
+    has_header = any(record_type_place(cells) is not None for _, cells in head)
+    if has_header and any(_record_type(cells) for _, cells in head):
         return chain(_records(rows, wanted, found), _settled(wanted, found, report))
     if any(_table_number(cells) for _, cells in head):
         return chain(_numbered(rows, wanted, found), _settled(wanted, found, report))
@@ -33,23 +34,23 @@ def one_table(rows: Iterator[NumberedRow], options: ReadOptions, report: Report)
 
 def _records(rows: Iterator[NumberedRow], wanted: str | None, found: Found) -> Iterator[NumberedRow]:
     """A record says its own type. Its names are those of the last header above it."""
-    header: NumberedRow | None = None
-    shown: NumberedRow | None = None
+    # A header, and any rows of no type below it, wait for a record to say whose they are.
+    waiting: list[NumberedRow] = []
     place, is_wanted = 0, True
     for number, cells in rows:
         # R's row names move the cells one place to the right of their names.
-        kinds = [kind for cell in cells[place : place + 2] if (kind := _word(cell)) in RECORD_TYPES]
-        if header and kinds:
-            found.setdefault(kinds[0], number)
-            is_wanted = kinds[0] == (wanted or next(iter(found)))
-            if is_wanted and shown is not header:
-                shown = header
-                yield header
+        if kind := _record_type(cells[place : place + 2]):
+            found.setdefault(kind, number)
+            is_wanted = kind == (wanted or next(iter(found)))
+            if is_wanted:
+                yield from waiting
+                waiting = []
         elif (at := record_type_place(cells)) is not None:
-            header, place = (number, cells), at
-            continue
+            waiting, place, is_wanted = [], at, False
         if is_wanted:
             yield number, cells
+        elif not kind and (waiting or record_type_place(cells) is not None):
+            waiting.append((number, cells))
 
 
 def _numbered(rows: Iterator[NumberedRow], wanted: str | None, found: Found) -> Iterator[NumberedRow]:
@@ -77,8 +78,8 @@ def _settled(wanted: str | None, found: Found, report: Report) -> Iterator[Numbe
     yield from ()
 
 
-def _word(cell: Raw) -> str:
-    return clean(str(cell)).upper()
+def _record_type(cells: Sequence[Raw]) -> str | None:
+    return next((word for cell in cells if (word := clean(str(cell)).upper()) in RECORD_TYPES), None)
 
 
 def _table_number(cells: Sequence[Raw]) -> str | None:

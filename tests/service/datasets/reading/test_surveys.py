@@ -77,6 +77,11 @@ def test_a_length_with_no_code_is_no_number_and_no_gap(read):
     assert "row 3" in found.warnings["bad_cells"]
 
 
+def test_records_of_no_known_type_are_kept(read):
+    assert len(read(HAULS + FISH.replace("CA,BITS,1", "C A,BITS,1"), table="CA").rows) == 4
+    assert read("RecordType,age\nfish,1\nfish,2\n").table == {"RecordType": ["fish"] * 2, "age": [1, 2]}
+
+
 def test_minus_nine_stays_a_number_elsewhere(read):
     assert read("site,temperature\na,-9\nb,-3\n").table["temperature"] == [-9, -3]
 
