@@ -17,9 +17,10 @@ def run(model_id: str, scenario: Mapping[str, Any]) -> Result:
     Raises ScenarioError for a refused scenario and ModelError for one that the model cannot solve.
     """
     # Imported late, so that the client and the command line start without scipy.
-    from clupea_models.catalog import CATALOG
+    from clupea_models.catalog import CATALOG, LEFT_OUT
 
     if model_id not in CATALOG:
-        raise ScenarioError.at("model", f"There is no model {model_id!r}. Use one of: {', '.join(CATALOG)}.")
+        message = f"There is no model {model_id!r}. Use one of: {', '.join(CATALOG)}."
+        raise ScenarioError.at("model", " ".join([message, *LEFT_OUT]))
     model = CATALOG[model_id]
     return model.run(model.validate(plain_scenario(schema_of(model.scenario), scenario)))

@@ -1,8 +1,9 @@
-"""The one list of models."""
+"""The one list of models: those built in, and those of installed packages."""
 
 from importlib import import_module
 
 from clupea_models.core.model import Catalog, catalog_of
+from clupea_models.installed import with_installed
 
 # Each of these modules declares a MODEL.
 _MODULES = (
@@ -19,4 +20,11 @@ _MODULES = (
     "ecosystem.shelf_herring",
     "ecosystem.guild_predation",
 )
-CATALOG: Catalog = catalog_of(*(import_module(f"clupea_models.{name}").MODEL for name in _MODULES))
+_MODELS = {name: import_module(f"clupea_models.{name}").MODEL for name in _MODULES}
+BUILT_IN: Catalog = catalog_of(*_MODELS.values())
+# The ids of the built-in models by topic, in the order in which work goes through them.
+TOPICS = {
+    topic: [model.id for name, model in _MODELS.items() if name.startswith(f"{topic}.")]
+    for topic in ("samples", "growth", "assessment", "ecosystem")
+}
+CATALOG, LEFT_OUT = with_installed(BUILT_IN)

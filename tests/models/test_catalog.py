@@ -3,22 +3,18 @@ import pandas as pd
 import pytest
 
 import clupea_models
+from clupea_models.authoring import check_model
 from clupea_models.catalog import CATALOG
 from clupea_models.core.documents import merge_patch
 from clupea_models.core.result import Outcome, Output, TableSpec, checked_result
-from support.contract import check_declaration, check_example
-
-EXAMPLES = {f"{model.id}/{each.name}": (model, each) for model in CATALOG.values() for each in model.examples}
 
 
 @pytest.mark.parametrize("model_id", CATALOG)
-def test_every_input_has_a_description_a_unit_and_bounds(model_id):
-    check_declaration(CATALOG[model_id])
-
-
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_every_example_gives_the_same_numbers_from_its_stored_form(name):
-    check_example(*EXAMPLES[name])
+def test_every_model_passes_the_checks_and_speaks_to_people(model_id):
+    model = CATALOG[model_id]
+    check_model(model)
+    assert model.answer
+    assert all(example.title for example in model.examples)
 
 
 def test_run_takes_and_gives_data_frames():

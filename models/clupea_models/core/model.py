@@ -50,7 +50,8 @@ class Model(Generic[S]):
     answer: Callable[[S, Result], Answer] | None = None
     # `plots`, with the labels and guides of one run.
     plots_for: Callable[[S, Summary], Sequence[Plot]] | None = None
-    # Where a scenario says what an unstated unit is: {"unit of the data": "cm"}.
+    # Where a scenario says what an unstated unit is: {"unit of the data": "cm"}. A key may also be
+    # the name of one output.
     units_for: Callable[[S], Mapping[str, str]] | None = None
     # True only where the scenario bounds the cost, tables included, to a few milliseconds. Such a run is
     # computed inside the server, where nothing can stop it.
@@ -83,7 +84,8 @@ class Model(Generic[S]):
 
 
 def _restated(outputs: Sequence[Output], units: Mapping[str, str]) -> list[Output]:
-    return [replace(each, unit=units[each.unit]) if each.unit in units else each for each in outputs]
+    stated = [units.get(each.name) or units.get(each.unit) for each in outputs]
+    return [replace(each, unit=unit) if unit else each for each, unit in zip(outputs, stated, strict=True)]
 
 
 Catalog = Mapping[str, Model[Any]]
