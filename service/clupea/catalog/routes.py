@@ -35,7 +35,7 @@ async def get_model(request: Request, model: ModelId) -> Response:
     descriptions = {example.name: example.description for example in found.examples}
     details = {
         "example_descriptions": descriptions,
-        "schema": posted_schema(found.scenario),
+        "schema": posted_schema(found.scenario, plain_numbers=True),
         "outputs": Outputs.model_validate(found, from_attributes=True).model_dump(),
     }
     return json_reply({**_offered(found), **details})

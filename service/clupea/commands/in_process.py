@@ -8,11 +8,11 @@ from typing import Any
 import orjson
 
 from clupea.catalog.store import SINGLE, Catalog, example_of
-from clupea.datasets.references import references_in
 from clupea.errors import BadRequestError, NotFoundError, ServiceError
 from clupea.exports.drawing import draw
 from clupea.exports.text import csv_rows
 from clupea.exports.workbook import workbook
+from clupea.references.finding import references_in
 from clupea.runs.storage_format import Ending
 from clupea.runs.store import ended
 from clupea.runs.stored_tables import StoredTable, outputs_of
@@ -72,7 +72,7 @@ def _draft(catalog: Catalog, name: str, document: Any) -> Draft:
         draft, scenario = Draft(SINGLE, name, document, [], []), document
     for wanted in references_in(schema_of(catalog.model(draft.model).scenario), scenario):
         raise BadRequestError(
-            f"{dotted(*wanted.path)}: Datasets are on a server. Add --url, or give the rows."
+            f"{dotted(*wanted.path)}: Datasets and runs are on a server. Add --url, or give the values."
         )
     return draft
 

@@ -4,12 +4,12 @@ import orjson
 import sqlalchemy as sa
 
 from clupea.blocks import Block
-from clupea.datasets.binding import Source
 from clupea.db import records
 from clupea.db.database import Database
 from clupea.db.records import Origin, Page, Record
 from clupea.db.schema import dataset_blocks, dataset_files, datasets
 from clupea.errors import NotFoundError
+from clupea.references.sources import Source
 
 
 class DatasetStore:
@@ -50,7 +50,14 @@ class DatasetStore:
         # Read second, so that a dataset deleted meanwhile is not taken for an empty one.
         record = self.get(dataset_id)
         names = [column["name"] for column in orjson.loads(record["columns"])]
-        return Source(record["sha256"], record["name"], names, record["row_count"], blocks)
+        return Source(
+            record["sha256"],
+            record["name"],
+            names,
+            record["row_count"],
+            blocks,
+            orjson.loads(record["reading"]),
+        )
 
     def content(self, dataset_id: str) -> bytes:
         query = sa.select(dataset_files.c.content).where(dataset_files.c.dataset_id == dataset_id)

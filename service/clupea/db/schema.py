@@ -90,7 +90,16 @@ run_tags = sa.Table(
     _required("created_at", Moment),
     sa.Index("ix_run_tags_tag", "tag", "created_at", "run_id"),
 )
-# The rows that a run took from a dataset, kept so that it can be run again once the dataset is gone.
+# The runs and datasets that a run was made from. They may be gone, so this is no foreign key.
+run_sources = sa.Table(
+    "run_sources",
+    metadata,
+    _part_of("run"),
+    sa.Column("source_id", sa.Text, primary_key=True),
+    _required("created_at", Moment),
+    sa.Index("ix_run_sources_source", "source_id", "created_at", "run_id"),
+)
+# The values that a run took for each reference, kept so that it can be run again once the source is gone.
 run_bindings = sa.Table(
     "run_bindings",
     metadata,

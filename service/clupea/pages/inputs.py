@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from clupea.datasets.binding import Binding
 from clupea.pages.display import Excerpt, excerpt_of, is_rows
+from clupea.references.binding import Binding
 from clupea_models.core.documents import Path
 from clupea_models.core.errors import dotted
 from clupea_models.core.schema import Schema, child, row_schema
@@ -46,6 +46,8 @@ def inputs_of(document: dict[str, Any], schemas: dict[Path, Schema], bindings: l
             inputs.is_cut_short = True
             break
         name = dotted(*path)
+        if path in bound and not bound[path].is_table:
+            inputs.values.append((name, bound[path].value(), node))
         if path in bound:
             inputs.files.append((name, bound[path], node))
         elif is_rows(value):

@@ -21,7 +21,7 @@ router = APIRouter(prefix="/v1/runs", tags=["runs"])
 @router.get("", response_model=RunList)
 def list_runs(request: Request, query: Annotated[RunListing, Query()]) -> Response:
     """Runs, newest first, without their scenarios."""
-    filters = Filters(query.model, query.kind, query.status, query.tag)
+    filters = Filters(query.model, query.kind, query.status, query.tag, query.made_from)
     page = provided(request, RunStore).page(filters, query.limit, query.cursor)
     return json_reply({"items": [run_view(run, prefix_of(request)) for run in page.items], "next": page.next})
 

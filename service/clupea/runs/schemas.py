@@ -29,11 +29,21 @@ class DatasetUsed(BaseModel):
     sha256: str = Field(description="Of the uploaded bytes.")
 
 
+class RunUsed(BaseModel):
+    id: str
+    kind: str
+    model: str
+    model_version: str
+    label: str | None
+    datasets: list[DatasetUsed] = Field(description="The files behind it, through any runs in between.")
+
+
 class Provenance(BaseModel):
     versions: dict[str, str] = Field(description="Of Clupea, Python and the numerical libraries.")
     study_version: str | None = Field(description="The version of the kind of study.")
     parent: str | None = Field(description="The run that this one was made from.")
     datasets: list[DatasetUsed]
+    runs: list[RunUsed] = Field(default=[], description="The runs that its references took values from.")
 
 
 class RunName(BaseModel):
@@ -105,6 +115,10 @@ class RunListing(Listing):
     model: str | None = Field(default=None, description="A model's id.")
     kind: str | None = Field(default=None, description="`single`, or a kind of study.")
     status: Status | None = None
+    made_from: str | None = Field(
+        default=None,
+        description="The id of a dataset or a run: the runs that took values from it, and its reruns.",
+    )
     tag: list[str] = Field(
         default=[], max_length=10, description="Repeat it for runs that have all the tags."
     )

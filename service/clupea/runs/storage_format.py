@@ -16,8 +16,8 @@ from typing import Any, TypeVar
 import orjson
 
 from clupea import blocks
-from clupea.datasets.binding import Binding
 from clupea.logs import event
+from clupea.references.binding import Binding
 from clupea_models.core.errors import ModelError, ScenarioError
 from clupea_models.core.plot import Layer, Plot
 from clupea_models.core.result import Output, Result, Table, answer_of, cells, drawable_plots, summary_outputs
@@ -127,9 +127,14 @@ def described_binding(binding: Binding) -> str:
             "path": binding.path,
             "reference": binding.reference,
             "dataset": binding.dataset,
+            "run": binding.run,
+            "form": binding.form,
             "columns": binding.columns,
             "row_count": binding.row_count,
             "warnings": binding.warnings,
+            "wanted_units": binding.wanted_units,
+            "stated_units": binding.stated_units,
+            "unaged": binding.unaged,
         }
     )
 
@@ -140,6 +145,12 @@ def binding_from(description: str, data: bytes) -> Binding:
         path=tuple(stored["path"]),
         reference=stored["reference"],
         dataset=stored["dataset"],
+        # Format 0001 had only datasets, in place of tables.
+        run=stored.get("run"),
+        form=stored.get("form", "rows"),
+        wanted_units=stored.get("wanted_units", {}),
+        stated_units=stored.get("stated_units", {}),
+        unaged=stored.get("unaged"),
         columns=stored["columns"],
         row_count=stored["row_count"],
         warnings=stored["warnings"],

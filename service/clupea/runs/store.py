@@ -9,13 +9,22 @@ import orjson
 import sqlalchemy as sa
 
 from clupea.blocks import Block
-from clupea.datasets.binding import Binding
 from clupea.db import records
 from clupea.db.bulk import insert_rows
 from clupea.db.database import Database, now
 from clupea.db.records import Origin, Page, Record, as_json
-from clupea.db.schema import run_bindings, run_blocks, run_scenarios, run_tags, runs, studies, study_chunks
+from clupea.db.schema import (
+    run_bindings,
+    run_blocks,
+    run_scenarios,
+    run_sources,
+    run_tags,
+    runs,
+    studies,
+    study_chunks,
+)
 from clupea.errors import NotFoundError
+from clupea.references.binding import Binding
 from clupea.runs.storage_format import Ending, binding_from, described_binding
 
 OPEN = ("accepted", "running")
@@ -30,6 +39,7 @@ class Filters:
     kind: str | None = None
     status: str | None = None
     tags: Sequence[str] = ()
+    made_from: str | None = None
 
 
 @dataclass(frozen=True)
@@ -41,6 +51,8 @@ class NewRun:
     bindings: Sequence[Binding] = ()
     tables: dict[str, list[Block]] = field(default_factory=dict)
     members: int | None = None
+    # The ids of the runs and datasets that it was made from.
+    sources: Collection[str] = ()
 
 
 def ended(record: Record, ending: Ending) -> Record:
@@ -61,6 +73,7 @@ def insert(connection: sa.Connection, batch: Sequence[NewRun]) -> None:
         runs: [],
         run_scenarios: [],
         run_tags: [],
+        run_sources: [],
         run_bindings: [],
         run_blocks: [],
     }
@@ -68,7 +81,9 @@ def insert(connection: sa.Connection, batch: Sequence[NewRun]) -> None:
         owner = {"run_id": new.record["id"]}
         rows[runs].append(new.record)
         rows[run_scenarios].append({**owner, "scenario": new.scenario})
-        rows[run_tags] += [{**owner, "tag": tag, "created_at": new.record["created_at"]} for tag in new.tags]
+        dated = {**owner, "created_at": new.record["created_at"]}
+        rows[run_tags] += [{**dated, "tag": tag} for tag in new.tags]
+        rows[run_sources] += [{**dated, "source_id": source} for source in new.sources]
         rows[run_blocks] += _block_rows(new.record["id"], new.tables)
         rows[run_bindings] += [
             {**owner, "position": position, "description": described_binding(each), "data": each.data}
@@ -121,6 +136,9 @@ class RunStore:
             query = query.join(tagged, tagged.c.run_id == runs.c.id).where(tagged.c.tag == tag)
             # The tag's own index has the order, so a common tag costs no sort.
             order = (tagged.c.created_at, tagged.c.run_id)
+        if filters.made_from is not None:
+            query = query.join(run_sources).where(run_sources.c.source_id == filters.made_from)
+            order = (run_sources.c.created_at, run_sources.c.run_id)
         with self._database.read() as connection:
             return records.newest_first(connection, query, order, limit, cursor)
 

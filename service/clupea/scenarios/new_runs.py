@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from clupea.catalog.store import SINGLE, Catalog, study_kind
 from clupea.db.records import Origin, Record, as_json
 from clupea.db.schema import runs
+from clupea.references.resolution import provenance_of
 from clupea.runs.storage_format import versions
 from clupea.runs.store import NewRun, ended
 from clupea.scenarios.preparation import Draft, Prepared
@@ -26,11 +27,12 @@ def new_run(
     catalog: Catalog, origin: Record, draft: Draft, prepared: Prepared, submission: Submission
 ) -> NewRun:
     tags = list(dict.fromkeys(submission.tags))
+    used = provenance_of(prepared.bindings)
     provenance = {
         "versions": versions(),
         "study_version": None if draft.kind == SINGLE else study_kind(draft.kind).version,
         "parent": next(iter(draft.bases), None),
-        "datasets": list({each.dataset["id"]: each.dataset for each in prepared.bindings}.values()),
+        **used,
     }
     record = {
         **_BLANK,
@@ -42,10 +44,11 @@ def new_run(
         "label": submission.label,
         "tags": as_json(tags),
         "progress": 0.0 if prepared.members else None,
-        "warnings": as_json([warning for each in prepared.bindings for warning in each.warnings]),
+        "warnings": as_json(prepared.warnings),
         "provenance": as_json(provenance),
     }
     if prepared.ending:
         record |= {"started_at": record["created_at"], **ended(record, prepared.ending)}
     tables = prepared.ending.tables if prepared.ending else {}
-    return NewRun(record, prepared.scenario, tags, prepared.bindings, tables, prepared.members)
+    sources = {*draft.bases, *(source["id"] for sources in used.values() for source in sources)}
+    return NewRun(record, prepared.scenario, tags, prepared.bindings, tables, prepared.members, sources)

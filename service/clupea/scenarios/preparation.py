@@ -1,19 +1,21 @@
-"""From a request to what is stored: rows bound, scenario validated, and a quick run computed.
+"""From a request to what is stored: references resolved, scenario validated, and a quick run computed.
 
 It touches no database, so a large request can be prepared in a child process.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import orjson
 
 from clupea.catalog.store import SINGLE, Catalog, study_kind
-from clupea.datasets.binding import Binding, Source, bind, in_file_terms, with_rows
-from clupea.datasets.references import Wanted
+from clupea.references.binding import Binding, with_values
+from clupea.references.finding import Wanted
+from clupea.references.resolution import Sourced, bind_all, in_source_terms, warnings_of, with_references
 from clupea.runs.storage_format import Ending, guarded, success
-from clupea_models.core.documents import with_value
 from clupea_models.core.errors import ScenarioError
+from clupea_models.core.model import Model
+from clupea_models.core.rows import document_of
 from clupea_models.core.scenario import Scenario
 
 
@@ -27,15 +29,17 @@ class Draft:
     wanted: list[Wanted]
     # The runs that it was made from, whose bindings it may keep. The first is its parent.
     bases: list[str]
-    # Each reference, with its dataset or with the rows that the parent run took for it.
-    tables: list[tuple[Wanted, Source | Binding]] = field(default_factory=list)
+    # Each of `wanted`, once its source has been read.
+    tables: list[Sourced] = field(default_factory=list)
+    warnings: list[dict[str, str]] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class Prepared:
-    # JSON, with defaults filled in and references in place of their rows.
+    # JSON, with defaults filled in and references in place of their values.
     scenario: str
     bindings: list[Binding]
+    warnings: list[dict[str, str]]
     # Of a study; None for a single run.
     members: int | None = None
     ending: Ending | None = None
@@ -43,27 +47,31 @@ class Prepared:
 
 def prepare(catalog: Catalog, run_id: str, draft: Draft) -> Prepared:
     model = catalog.model(draft.model)
-    bindings = [
-        replace(rows, path=wanted.path) if isinstance(rows, Binding) else bind(wanted, rows)
-        for wanted, rows in draft.tables
-    ]
-    document = with_rows(draft.document, bindings)
+    bindings = bind_all(draft.tables)
+    document = with_values(draft.document, bindings)
     try:
         if draft.kind != SINGLE:
             study = study_kind(draft.kind).prepare(model, document)
-            return Prepared(_stored(study.request, bindings), bindings, members=study.members)
-        scenario = model.validate(document)
+            scenario, warnings = _stored(model, draft, study.request, bindings)
+            return Prepared(scenario, bindings, warnings, members=study.members)
+        valid = model.validate(document)
     except ScenarioError as error:
-        raise in_file_terms(error, bindings) from None
-    is_quick = model.is_quick is not None and model.is_quick(scenario)
-    ending = guarded(run_id, lambda: success(model.run(scenario))) if is_quick else None
-    return Prepared(_stored(scenario, bindings), bindings, ending=ending)
+        raise in_source_terms(error, bindings) from None
+    is_quick = model.is_quick is not None and model.is_quick(valid)
+    ending = guarded(run_id, lambda: success(model.run(valid))) if is_quick else None
+    scenario, warnings = _stored(model, draft, valid, bindings)
+    return Prepared(scenario, bindings, warnings, ending=ending)
 
 
-def _stored(scenario: Scenario, bindings: list[Binding]) -> str:
+def _stored(
+    model: Model[Any], draft: Draft, valid: Scenario, bindings: list[Binding]
+) -> tuple[str, list[dict[str, str]]]:
+    """The scenario or request as JSON, and the warnings that the run starts with."""
     if not bindings:
-        return scenario.model_dump_json()
-    document = scenario.model_dump(mode="json")
-    for binding in bindings:
-        document = with_value(document, binding.path, binding.reference)
-    return orjson.dumps(document).decode()
+        return valid.model_dump_json(), draft.warnings
+    document = document_of(valid)
+    units: dict[str, str] = {}
+    if model.units_for:
+        units |= model.units_for(valid if draft.kind == SINGLE else model.validate(document["scenario"]))
+    warnings = draft.warnings + warnings_of(draft.tables, bindings, document, units)
+    return orjson.dumps(with_references(document, draft.document, bindings)).decode(), warnings

@@ -9,7 +9,7 @@ import orjson
 
 from clupea import blocks
 from clupea.catalog.store import Catalog, study_kind
-from clupea.datasets.binding import Binding, with_rows
+from clupea.references.binding import Binding, with_values
 from clupea.runs.storage_format import Ending, guarded, success
 from clupea_models.studies.study import Paused, Study
 
@@ -24,7 +24,7 @@ class Order:
     bindings: list[Binding]
 
     def document(self) -> Any:
-        return with_rows(orjson.loads(self.scenario), self.bindings)
+        return with_values(orjson.loads(self.scenario), self.bindings)
 
     # A run's input never changes, so its id stands for it.
     def __eq__(self, other: object) -> bool:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from clupea.datasets.references import DatasetReference
 from clupea.pages.display import is_rows
 from clupea.pages.forms.controls import ABSENT, Choice, Control, Entry, Numbers, Place, Text, choices_of
 from clupea.pages.forms.files import Sample
 from clupea.pages.forms.tables import Table
+from clupea.references.schemas import DatasetReference
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.schema import Schema, child, row_schema
 from clupea_models.core.validation import validate

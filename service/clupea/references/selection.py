@@ -1,10 +1,11 @@
-"""The rows of a dataset that a reference's `where` picks."""
+"""The rows of a source that a reference's `where` picks."""
 
 import re
 from collections.abc import Sequence
 from typing import Any
 
-from clupea.datasets.references import Between
+from clupea.references.schemas import Between
+from clupea_models.common.wording import listed
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.result import Notice
 
@@ -25,21 +26,29 @@ def as_number(cell: Any) -> float | None:
     return float(label[1]) if label else None
 
 
-def listed(values: Sequence[Any], most: int = 12) -> str:
-    shown = ", ".join(as_text(value)[:40] for value in values[:most])
-    return shown + (f" and {len(values) - most} more" if len(values) > most else "")
+def shown(values: Sequence[Any], most: int = 12) -> str:
+    """A source's own names or cells, for a message."""
+    return listed([as_text(value)[:40] for value in values[:most]], most, len(values))
 
 
-def matching(name: str, cells: list[Any], condition: Any, warnings: list[Notice]) -> set[Any]:
-    """The values of a column that meet a condition."""
-    present = [cell for cell in dict.fromkeys(cells) if cell is not None]
+def matching(
+    name: str, cells: list[Any], condition: Any, blank: float | None, warnings: list[Notice]
+) -> set[Any]:
+    """The values of a column that meet a condition. `blank` is what the file wrote for no value."""
+    distinct = dict.fromkeys(cells)
+    present = [cell for cell in distinct if cell is not None]
     if isinstance(condition, Between):
         found = _in_range(name, present, condition)
     else:
         wanted = condition if isinstance(condition, list) else [condition]
-        found = _equal(name, present, wanted, warnings)
+        with_blank = [blank] if blank is not None and None in distinct else []
+        found = _equal(name, present + with_blank, wanted, warnings)
+        if with_blank and blank in found:
+            found.add(None)
     if not found:
-        raise ScenarioError.at(f"where.{name}", f"No row matches. The column holds: {listed(present)}.")
+        raise ScenarioError.at(
+            f"where.{name}", f"No row matches. The column holds: {shown(present) or 'no value'}."
+        )
     return found
 
 
@@ -62,11 +71,11 @@ def _equal(name: str, present: list[Any], wanted: list[Any], warnings: list[Noti
     found = {cell for cell in present if as_text(cell) in texts or as_number(cell) in numbers}
     met = {as_text(form) for cell in found for form in (cell, as_number(cell))}
     if absent := sorted(texts - met):
-        warnings.append(Notice("where_unmatched", f"No row has {listed(absent)} in column {name!r}."))
+        warnings.append(Notice("where_unmatched", f"No row has {shown(absent)} in column {name!r}."))
     folded = {text.casefold() for text in texts}
     if near := [cell for cell in present if cell not in found and as_text(cell).casefold() in folded]:
         message = (
-            f"Rows with {listed(near)} in column {name!r} were left out: the case differs. List both forms."
+            f"Rows with {shown(near)} in column {name!r} were left out: the case differs. List both forms."
         )
         warnings.append(Notice("where_case_differs", message))
     return found
