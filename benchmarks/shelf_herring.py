@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import clupea_models
-from clupea_models.ecosystem.shelf_herring import NORTH_SEA
+from clupea_models.ecosystem.shelf_herring.examples import NORTH_SEA
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support.shelf_reference import reference_run

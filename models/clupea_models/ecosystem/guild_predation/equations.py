@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clupea_models.core.result import Notice
 from clupea_models.core.scenario import Floats
 from clupea_models.ecosystem.guild_predation.scenario import Benthos, BenthosSeason, Guild, PreyBox
 from clupea_models.ecosystem.guild_predation.seasons import Calendar, Days, is_zero
@@ -14,15 +13,6 @@ from clupea_models.ecosystem.guild_predation.seasons import Calendar, Days, is_z
 def predation_rate(consumption: Floats, observed_prey: Floats) -> Floats:
     """Daily mortality of the prey. Where nothing is eaten, the prey may be absent."""
     return np.divide(consumption, observed_prey, out=np.zeros_like(consumption), where=consumption > 0)
-
-
-def exhausted_prey(highest_rate: float) -> Iterator[Notice]:
-    if highest_rate > 1:
-        yield Notice(
-            "prey_exhausted",
-            f"The guilds eat up to {highest_rate:.3g} times the observed prey in one day. Check the units "
-            "of consumption and biomass.",
-        )
 
 
 def benthos_ramp(season: BenthosSeason, days_per_year: int, times: Days) -> Floats:

@@ -1,18 +1,19 @@
-"""Inputs that were accepted but could not affect the run."""
+"""The warnings of the static guilds, most of them about inputs that could not affect the run."""
 
 from collections.abc import Iterator, Mapping
 
 from pydantic import BaseModel
 
+from clupea_models.common.wording import unused_input
 from clupea_models.core.result import Notice
-from clupea_models.ecosystem.guild_predation.scenario import BenthosSeason, Guild, GuildInBox, PreyBox
+from clupea_models.ecosystem.guild_predation.scenario import (
+    BenthosSeason,
+    Guild,
+    GuildInBox,
+    GuildPredation,
+    PreyBox,
+)
 from clupea_models.ecosystem.guild_predation.seasons import is_zero
-
-
-def unused(reason: str, *fields: str) -> Iterator[Notice]:
-    if fields:
-        more = f" and {len(fields) - 8} more" if len(fields) > 8 else ""
-        yield Notice("unused_input", f"No effect from {', '.join(fields[:8])}{more}: {reason}.")
 
 
 def changed(path: str, part: BaseModel, *fields: str) -> list[str]:
@@ -31,9 +32,9 @@ def unused_by_guilds(
     for name, guild in guilds.items():
         yield from _unused_by_guild(f"guilds.{name}", guild, boxes)
     if not any(box.benthos for box in boxes.values()):
-        yield from unused("no box has benthos", *changed("benthos_season", season))
+        yield from unused_input(changed("benthos_season", season), "no box has benthos")
     elif season.high_factor == 1:
-        yield from unused("high_factor is 1", *changed("benthos_season", season, "low_day", "high_day"))
+        yield from unused_input(changed("benthos_season", season, "low_day", "high_day"), "high_factor is 1")
 
 
 def _unused_by_guild(path: str, guild: Guild, boxes: Mapping[str, PreyBox]) -> Iterator[Notice]:
@@ -50,7 +51,7 @@ def _unused_by_guild(path: str, guild: Guild, boxes: Mapping[str, PreyBox]) -> I
         if eats_benthos or eats_zooplankton(local):
             acting[name].add("herring_share")
     if guild.consumption_multiplier == 0 or not any("herring_share" in each for each in acting.values()):
-        yield from unused("the guild eats nothing", *changed(path, guild) or [path])
+        yield from unused_input(changed(path, guild) or [path], "the guild eats nothing")
         return
     idle, inherited = [], set()
     for name, fields in acting.items():
@@ -59,4 +60,24 @@ def _unused_by_guild(path: str, guild: Guild, boxes: Mapping[str, PreyBox]) -> I
         idle += [f"{path}.by_box.{name}.{each}" for each in sorted(own - fields)]
     if never := sorted(GuildInBox.model_fields.keys() - inherited):
         idle += changed(path, guild, *never)
-    yield from unused("the guild eats no such prey there, or by_box replaces the value", *idle)
+    yield from unused_input(idle, "the guild eats no such prey there, or by_box replaces the value")
+
+
+def exhausted_prey(highest_rate: float) -> Iterator[Notice]:
+    if highest_rate > 1:
+        yield Notice(
+            "prey_exhausted",
+            f"The guilds eat up to {highest_rate:.3g} times the observed prey in one day. Check the units "
+            "of consumption and biomass.",
+        )
+
+
+def of_run(scenario: GuildPredation, highest_rate: float) -> Iterator[Notice]:
+    yield from exhausted_prey(highest_rate)
+    yield from unused_by_guilds(scenario.boxes, scenario.guilds, scenario.benthos_season)
+    shares = []
+    for name, guild in scenario.guilds.items():
+        shares += changed(f"guilds.{name}", guild, "herring_share")
+        for box, local in guild.by_box.items():
+            shares += changed(f"guilds.{name}.by_box.{box}", local, "herring_share")
+    yield from unused_input(shares, "the guilds are whole without the herring model")

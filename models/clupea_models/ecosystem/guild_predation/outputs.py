@@ -2,15 +2,31 @@
 
 from clupea_models.core.plot import Layer, Plot
 from clupea_models.core.result import Output, TableSpec
-from clupea_models.ecosystem.guild_predation.tables import (
-    BENTHOS_FLUXES,
-    BOX,
-    DAY,
-    GUILD,
-    PER_M3,
-    PREY,
-    QUARTER,
-    flux_outputs,
+from clupea_models.ecosystem.guild_predation.scenario import GuildPredation
+
+PER_M3, PER_M2 = "mgc_m3_per_day", "mgc_m2_per_day"
+YEAR = Output("year", "year", "Year of the run, from 1.")
+DAY = Output("day", "day", "Days since the start of 1 January.")
+QUARTER = Output("quarter", "1", "Calendar quarter.")
+BOX = Output("box", "", "Name of the box.")
+GUILD = Output("guild", "", "Name of the guild.")
+PREY = Output("prey", "", "Name of the prey.")
+
+
+def flux_outputs(suffix: str, unit: str) -> list[Output]:
+    return [
+        Output("mortality_per_day", "1/day", "Mean mortality of the prey from this guild."),
+        Output(f"eaten_{suffix}", unit, "Mean flux to the guild."),
+        Output(f"dissolved_{suffix}", unit, "The part that is dissolved."),
+        Output(f"detritus_{suffix}", unit, "The part that becomes detritus."),
+        Output(f"exported_{suffix}", unit, "The part that goes to top predators and fisheries."),
+    ]
+
+
+BENTHOS_FLUXES = TableSpec(
+    "benthos_fluxes",
+    "Benthos eaten by each guild, and its fate. It is the same in every year.",
+    [QUARTER, BOX, PREY, GUILD, *flux_outputs(PER_M2, "mg C/m2/day")],
 )
 
 
@@ -46,6 +62,7 @@ def _daily(prey: str, space: str) -> TableSpec:
 
 ZOOPLANKTON_SUMMARY = _summary("zooplankton", "m3")
 BENTHOS_SUMMARY = _summary("benthos", "m2")
+SUMMARY = [*ZOOPLANKTON_SUMMARY, *BENTHOS_SUMMARY]
 TABLES = [
     TableSpec(
         "mortality",
@@ -96,3 +113,9 @@ PLOTS = [
         ),
     )
 ]
+
+
+def summary_for(scenario: GuildPredation) -> list[Output]:
+    boxes = scenario.boxes.values()
+    zooplankton = any(box.observed_zooplankton_mgc_m3 is not None for box in boxes)
+    return [*ZOOPLANKTON_SUMMARY * zooplankton, *BENTHOS_SUMMARY * any(box.benthos for box in boxes)]

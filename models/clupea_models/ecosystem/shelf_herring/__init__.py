@@ -1,69 +1,10 @@
-"""The declaration of shelf-herring."""
+"""The declaration of `shelf-herring`."""
 
-from collections.abc import Sequence
-
-from clupea_models.core.model import Example, Model, packaged_json
-from clupea_models.core.result import Notice, Outcome, Output
-from clupea_models.ecosystem.shelf_herring.accuracy import step_error
-from clupea_models.ecosystem.shelf_herring.carbon import MG_PER_T, Carbon
-from clupea_models.ecosystem.shelf_herring.notices import warnings
-from clupea_models.ecosystem.shelf_herring.outputs import PLOTS, RENEWAL, SUMMARY, TABLES
+from clupea_models.core.model import Model
+from clupea_models.ecosystem.shelf_herring.compute import compute, warm_up
+from clupea_models.ecosystem.shelf_herring.examples import EXAMPLES
+from clupea_models.ecosystem.shelf_herring.outputs import PLOTS, SUMMARY, TABLES, summary_for
 from clupea_models.ecosystem.shelf_herring.scenario import ShelfHerring
-from clupea_models.ecosystem.shelf_herring.simulation import Simulation, simulate
-from clupea_models.ecosystem.shelf_herring.tables import tables
-
-NORTH_SEA = Example(
-    "north-sea",
-    "North Sea herring in three boxes. Physiology and mortality are Tables 2-4 of Bryant et al. (1995). "
-    "The food, the deep share of the stock, the recruits and the renewal rate are calibrated to its "
-    "Table 6; the boxes, the first year classes and the guilds are assumed.",
-    packaged_json(__package__, "data/north-sea.json"),
-)
-NO_OLDER_FISH = Notice(
-    "no_older_fish", "The run ends with no fish in class 2 or older, so final_mean_weight_g has no value."
-)
-
-
-def compute(scenario: ShelfHerring) -> Outcome:
-    run = simulate(scenario, scenario.steps_per_day)
-    carbon, error = Carbon(run), step_error(run)
-    last_year = run.live_kt(run.record.stock[-1])
-    mean_weight = _mean_weight_of_older_classes(run)
-    summary = {
-        "final_biomass_kt": run.live_kt(run.closing_carbon).sum(),
-        "final_numbers": run.fish[0].sum(),
-        "final_mean_weight_g": mean_weight,
-        "mean_biomass_kt": last_year.mean(),
-        "min_biomass_kt": last_year.min(),
-        "min_biomass_day": int(last_year.argmin()),
-        "max_biomass_kt": last_year.max(),
-        "max_biomass_day": int(last_year.argmax()),
-        "catch_kt": run.catch_kt[-1],
-        "herring_consumption_tc": carbon.by_box["herring_tc"][-1].sum(),
-        "guild_consumption_tc": carbon.by_box["guilds_tc"][-1].sum(),
-        "unpaid_maintenance_tc": run.record.unpaid.sum() / MG_PER_T,
-        "carbon_budget_error": carbon.budget_error,
-        "step_error": error,
-    }
-    if run.forcing.responsive:
-        summary[RENEWAL.name] = scenario.renewal
-    notices = [*warnings(run, error), *([NO_OLDER_FISH] if mean_weight is None else [])]
-    return Outcome(summary, tables(run, carbon), notices)
-
-
-def _mean_weight_of_older_classes(run: Simulation) -> float | None:
-    numbers, structure, reserve = run.fish[:, 1:]
-    weights = (structure + reserve)[numbers > 0] / run.scenario.herring.mgc_per_g
-    return float(weights.mean()) if len(weights) else None
-
-
-def summary_for(scenario: ShelfHerring) -> Sequence[Output]:
-    return [*SUMMARY, RENEWAL] if scenario.food_mode == "responsive" else SUMMARY
-
-
-def warm_up() -> None:
-    simulate(ShelfHerring.model_validate({**NORTH_SEA.scenario, "years": 1}), steps_per_day=1)
-
 
 MODEL = Model(
     id="shelf-herring",
@@ -72,10 +13,10 @@ MODEL = Model(
     version="1",
     scenario=ShelfHerring,
     compute=compute,
-    summary=[*SUMMARY, RENEWAL],
+    summary=SUMMARY,
     summary_for=summary_for,
     tables=TABLES,
     plots=PLOTS,
-    examples=[NORTH_SEA],
+    examples=EXAMPLES,
     warm_up=warm_up,
 )

@@ -1,86 +1,31 @@
-"""The herring's equations and their time loop, compiled. Units are mg C, m and days.
-
-Bryant et al. (1995) print only the intake; the rest is reconstructed from their sections 2.2 to 2.2.3.
-Everything compiled stays in this file, because numba's cache notices changes in no other.
-"""
+"""The time loop of the herring, compiled. Units are mg C, m and days."""
 
 import math
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
 
-import numba
-
+from clupea_models.common.compiling import compiled, kernel
 from clupea_models.core.scenario import Floats
+from clupea_models.ecosystem.shelf_herring.equations import (
+    clearance,
+    grazed_food,
+    handling_factor,
+    handling_time,
+    maintenance,
+    nutritional_state,
+    search_volume,
+    spawn_weight,
+    structural_share,
+)
 from clupea_models.ecosystem.shelf_herring.layout import Forcing, Integers, Moment, Record, Traits
+from clupea_models.ecosystem.shelf_herring.stock import CAUSES, FISHING
 
-Function = TypeVar("Function", bound=Callable[..., Any])
-
-# In the order of STATES and CAUSES in herring_stock.py.
-WELL_FED, HUNGRY, TORPID = range(3)
-CAUSE_COUNT, FISHING = 4, 2
+CAUSE_COUNT = len(CAUSES)
 # Rows of the fish array, which has a column for each year class.
 NUMBERS, STRUCTURE, RESERVE = range(3)
-# Rows of the rates array, likewise.
-SCALED_STRUCTURE, SEARCH, HANDLING, SATURATION, MAINTENANCE, CLEARANCE, INTAKE = range(7)
-SEARCH_ANCHOR, HANDLING_ANCHOR, MAINTENANCE_ANCHOR, RATE_ROWS = range(7, 17, 3)
-# For exponents from -2 to 2, the first term left out is below 1e-15.
-SERIES_REACH, SERIES_TERMS = 1 / 64, 8
-
-# Nothing here allocates, so arrays need no reference counts, which would cost more than the arithmetic.
-_OPTIONS = {"error_model": "numpy", "_nrt": False}
+# Rows of the rates array, likewise. The first holds the structure for which the next two were found.
+SCALED_STRUCTURE, SEARCH, HANDLING, SATURATION, MAINTENANCE, CLEARANCE, INTAKE, RATE_ROWS = range(8)
 
 
-def equation(function: Function) -> Function:
-    inner = numba.njit(function, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)
-    return cast(Function, inner)
-
-
-def entry_point(function: Function) -> Function:
-    return cast(Function, numba.njit(function, cache=True, nogil=True, **_OPTIONS))
-
-
-@equation
-def nutritional_state(structure: float, reserve: float, traits: Traits) -> int:
-    if reserve >= traits.hungry_ratio * structure:
-        return WELL_FED
-    return TORPID if reserve < traits.torpid_ratio * structure else HUNGRY
-
-
-@equation
-def handling_factor(state: int, traits: Traits) -> float:
-    """Xi of Table 2."""
-    if state == WELL_FED:
-        return 1.0
-    return traits.hungry_handling if state == HUNGRY else traits.torpid_handling
-
-
-@equation
-def clearance(search: float, saturation: float, food: float) -> float:
-    """Type II intake over food, 1 / (1/V + xi T F), where `saturation` is xi T V (section 2.2)."""
-    return search / (1 + saturation * food)
-
-
-@equation
-def structural_share(structure: float, reserve: float, traits: Traits) -> float:
-    """The part of a surplus that becomes structure. At the ideal ratio it keeps that ratio."""
-    excess = reserve / structure - traits.ideal_ratio
-    return min(max((1 + traits.control_slope * excess) / (1 + traits.ideal_ratio), 0.0), 1.0)
-
-
-@equation
-def spawn_weight(structure: float, reserve: float, maturity: float, traits: Traits) -> float:
-    """Linear in the ideal weight (Table 2), and paid from the reserve."""
-    ideal_weight = (1 + traits.ideal_ratio) * structure
-    return min(maturity * max(traits.spawn_slope * ideal_weight + traits.spawn_constant_mgc, 0.0), reserve)
-
-
-@equation
-def grazed_food(food: float, supply: float, loss: float) -> float:
-    """One step, implicit in the food's own losses so that it cannot turn negative."""
-    return (food + supply) / (1 + loss)
-
-
-@equation
+@compiled
 def join(fish: Floats, year_class: int, numbers: float, structure: float, reserve: float) -> None:
     """Add fish to a class. Its weights become means by number, which conserves mass (section 2.2.1)."""
     if numbers > 0:
@@ -91,7 +36,7 @@ def join(fish: Floats, year_class: int, numbers: float, structure: float, reserv
         fish[RESERVE, year_class] = old * fish[RESERVE, year_class] + new * reserve
 
 
-@equation
+@compiled
 def spawn_and_age(fish: Floats, maturity: Floats, traits: Traits, spawned: Floats) -> None:
     oldest = fish.shape[1] - 1
     for i in range(oldest, -1, -1):
@@ -103,7 +48,7 @@ def spawn_and_age(fish: Floats, maturity: Floats, traits: Traits, spawned: Float
             fish[NUMBERS, i] = fish[STRUCTURE, i] = fish[RESERVE, i] = 0.0
 
 
-@equation
+@compiled
 def stock_carbon(fish: Floats) -> float:
     total = 0.0
     for i in range(fish.shape[1]):
@@ -111,27 +56,8 @@ def stock_carbon(fish: Floats) -> float:
     return total
 
 
-@equation
-def power(base: float, exponent: float, rates: Floats, anchor: int, i: int) -> float:
-    """base ** exponent. Weights change slowly, so a binomial series about the last true power, kept in
-    three rows from `anchor`, gives the same to rounding at a fraction of the cost.
-    """
-    known_base, inverse, known_power = anchor, anchor + 1, anchor + 2
-    change = (base - rates[known_base, i]) * rates[inverse, i]
-    if not abs(base - rates[known_base, i]) < SERIES_REACH * rates[known_base, i]:
-        rates[known_base, i], rates[inverse, i] = base, 1 / base
-        rates[known_power, i] = math.pow(base, exponent)
-        change = 0.0
-    series = 1.0
-    for term in range(SERIES_TERMS):
-        order = SERIES_TERMS - term
-        series = 1 + (exponent - order + 1) / order * change * series
-    return float(rates[known_power, i] * series)
-
-
-@equation
+@compiled
 def set_rates(fish: Floats, rates: Floats, traits: Traits, state_steps: Integers) -> None:
-    """Search volume V, handling time T and maintenance (Tables 2 and 3)."""
     for i in range(fish.shape[1]):
         rates[INTAKE, i] = 0.0
         if fish[NUMBERS, i] > 0:
@@ -139,20 +65,15 @@ def set_rates(fish: Floats, rates: Floats, traits: Traits, state_steps: Integers
             # Structure stands still for most of the year.
             if structure != rates[SCALED_STRUCTURE, i]:
                 rates[SCALED_STRUCTURE, i] = structure
-                search = power(structure, traits.search_exponent, rates, SEARCH_ANCHOR, i)
-                handling = power(structure, traits.handling_exponent, rates, HANDLING_ANCHOR, i)
-                rates[SEARCH, i] = traits.search_coefficient * search
-                rates[HANDLING, i] = traits.handling_coefficient * handling
+                rates[SEARCH, i] = search_volume(structure, traits)
+                rates[HANDLING, i] = handling_time(structure, traits)
             state = nutritional_state(structure, reserve, traits)
             state_steps[state] += 1
             rates[SATURATION, i] = handling_factor(state, traits) * rates[HANDLING, i] * rates[SEARCH, i]
-            weight = structure + traits.maintained_reserve * reserve
-            upkeep = power(weight, traits.maintenance_exponent, rates, MAINTENANCE_ANCHOR, i)
-            saving = traits.torpid_maintenance if state == TORPID else 1.0
-            rates[MAINTENANCE, i] = saving * traits.maintenance_coefficient * upkeep
+            rates[MAINTENANCE, i] = maintenance(structure, reserve, state, traits)
 
 
-@equation
+@compiled
 def feed(fish: Floats, rates: Floats, food: Floats, forcing: Forcing, record: Record, now: Moment) -> None:
     """Herring and guilds graze each box. A fish's intake is the mean of its intakes in the boxes."""
     year, quarter, step, dt = now
@@ -183,7 +104,7 @@ def feed(fish: Floats, rates: Floats, food: Floats, forcing: Forcing, record: Re
             record.guild_intake[year, quarter, box, guild] += eaten
 
 
-@equation
+@compiled
 def grow(fish: Floats, rates: Floats, traits: Traits, dt: float) -> tuple[float, float]:
     """One Euler step. Returns the stock's maintenance: that paid, and that for which no reserve was left."""
     paid = unpaid = 0.0
@@ -203,14 +124,14 @@ def grow(fish: Floats, rates: Floats, traits: Traits, dt: float) -> tuple[float,
     return paid, unpaid
 
 
-@equation
+@compiled
 def cause_rate(forcing: Forcing, cause: int, now: Moment) -> float:
     return float(
         forcing.mortality[now.step, cause] * (forcing.f_multiplier[now.year] if cause == FISHING else 1.0)
     )
 
 
-@equation
+@compiled
 def die(fish: Floats, forcing: Forcing, record: Record, now: Moment) -> None:
     """Exponential survival. The dead go to the causes by rate, and to the boxes as the stock does."""
     z = 0.0
@@ -230,14 +151,14 @@ def die(fish: Floats, forcing: Forcing, record: Record, now: Moment) -> None:
             record.died[now.year, now.quarter, box, cause] += carbon * forcing.stock_share[now.step, box]
 
 
-@equation
+@compiled
 def copy_fish(fish: Floats, target: Floats) -> None:
     for row in range(3):
         for i in range(fish.shape[1]):
             target[row, i] = fish[row, i]
 
 
-@equation
+@compiled
 def observe(fish: Floats, food: Floats, traits: Traits, record: Record, detail: int, day: int) -> None:
     copy_fish(fish, record.daily_fish[detail, day])
     for i in range(fish.shape[1]):
@@ -246,17 +167,13 @@ def observe(fish: Floats, food: Floats, traits: Traits, record: Record, detail: 
         record.daily_food[detail, day, box] = food[box]
 
 
-@entry_point
+@kernel
 def advance(
     fish: Floats, food: Floats, rates: Floats, traits: Traits, forcing: Forcing, record: Record
 ) -> None:
     """Take `fish` and `food` through every year, in place. `rates` is room to work in."""
     days, dt = forcing.quarter_starts[4], 1 / forcing.steps_per_day
     for year in range(len(forcing.recruits)):
-        # Each year starts afresh, so that a continued run equals a whole one to the last bit.
-        for row in range(RATE_ROWS):
-            for i in range(fish.shape[1]):
-                rates[row, i] = 0.0
         record.opening_fish[year] = stock_carbon(fish)
         for box in range(len(food)):
             record.opening_food[year] += food[box] * forcing.volume[box]

@@ -1,7 +1,4 @@
-"""What passes in and out of the compiled loop. Units are mg C, m and days.
-
-numba's cache knows these tuples by class and field types. After reordering fields, touch kernel.py.
-"""
+"""What passes in and out of the compiled loop. Units are mg C, m and days."""
 
 from typing import NamedTuple
 

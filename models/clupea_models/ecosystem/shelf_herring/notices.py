@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from clupea_models.common.wording import unused_input
 from clupea_models.core.result import Notice
-from clupea_models.ecosystem.guild_predation.equations import exhausted_prey
 from clupea_models.ecosystem.guild_predation.notices import (
     changed,
     eats_zooplankton,
-    unused,
+    exhausted_prey,
     unused_by_guilds,
 )
 from clupea_models.ecosystem.guild_predation.seasons import by_period, is_zero
@@ -35,9 +35,12 @@ FATES_OF_CAUSE = {
     "birds_mammals": ("birds_mammals_to_detritus",),
     "fishing": ("catch_to_detritus",),
 }
+NO_OLDER_FISH = Notice(
+    "no_older_fish", "The run ends with no fish in class 2 or older, so final_mean_weight_g has no value."
+)
 
 
-def warnings(run: Simulation, step_error: float) -> Iterator[Notice]:
+def of_run(run: Simulation, step_error: float) -> Iterator[Notice]:
     scenario = run.scenario
     if step_error > TOLERATED_STEP_ERROR:
         wanted = math.ceil(scenario.steps_per_day * step_error / (TOLERATED_STEP_ERROR / 2))
@@ -68,7 +71,9 @@ def warnings(run: Simulation, step_error: float) -> Iterator[Notice]:
     if run.record.stock.any():
         yield from _unused_biology(run)
     else:
-        yield from unused("there are no fish", "herring", "f_multiplier", "readings", "boxes.*.stock_share")
+        yield from unused_input(
+            ["herring", "f_multiplier", "readings", "boxes.*.stock_share"], "there are no fish"
+        )
 
 
 def _highest_guild_rate(run: Simulation) -> float:
@@ -97,25 +102,25 @@ def _unused_settings(scenario: ShelfHerring) -> Iterator[Notice]:
     herring = scenario.herring
     if scenario.food_mode == "forced":
         if scenario.food_renewal_per_day is not None:
-            yield from unused("the food is forced", "food_renewal_per_day")
+            yield from unused_input(["food_renewal_per_day"], "the food is forced")
         if any(row.box for row in scenario.initial_state or []):
-            yield from unused("the food is forced", "initial_state.*.food_mgc_m3")
+            yield from unused_input(["initial_state.*.food_mgc_m3"], "the food is forced")
     if scenario.initial_state is not None:
         replaced = changed("herring", herring, "initial_numbers", "initial_weights_g")
-        yield from unused("the run starts from initial_state", *replaced)
+        yield from unused_input(replaced, "the run starts from initial_state")
     else:
         classes = enumerate(zip(herring.initial_numbers or [], herring.initial_weights_g or [], strict=True))
         empty = [f"herring.initial_weights_g.{i}" for i, (fish, weight) in classes if weight and not fish]
-        yield from unused("the class starts empty", *empty)
+        yield from unused_input(empty, "the class starts empty")
     if is_zero(herring.recruits):
-        yield from unused(
-            "there are no recruits", *changed("herring", herring, "recruit_weight_g", "recruitment_day")
+        yield from unused_input(
+            changed("herring", herring, "recruit_weight_g", "recruitment_day"), "there are no recruits"
         )
     if is_zero(herring.mortality_per_day.fishing):
         if set(by_period(scenario.f_multiplier, 1)) != {1}:
-            yield from unused("herring.mortality_per_day.fishing is 0", "f_multiplier")
+            yield from unused_input(["f_multiplier"], "herring.mortality_per_day.fishing is 0")
     elif is_zero(scenario.f_multiplier):
-        yield from unused("f_multiplier is 0", "herring.mortality_per_day.fishing")
+        yield from unused_input(["herring.mortality_per_day.fishing"], "f_multiplier is 0")
 
 
 def _unused_prey(scenario: ShelfHerring) -> Iterator[Notice]:
@@ -126,7 +131,7 @@ def _unused_prey(scenario: ShelfHerring) -> Iterator[Notice]:
             idle.append(f"boxes.{name}.observed_zooplankton_mgc_m3")
         if box.benthos and all(is_zero(guild.benthos_mgc_m2_per_day) for guild in guilds):
             idle.append(f"boxes.{name}.benthos")
-    yield from unused("no guild eats this prey there", *idle)
+    yield from unused_input(idle, "no guild eats this prey there")
 
 
 def _unused_biology(run: Simulation) -> Iterator[Notice]:
@@ -136,15 +141,15 @@ def _unused_biology(run: Simulation) -> Iterator[Notice]:
         return changed("herring.physiology", herring.physiology, *fields)
 
     if not record.herring_intake.any():
-        yield from unused("the herring never eat", *(f"herring.physiology.{name}" for name in FEEDING))
+        yield from unused_input((f"herring.physiology.{name}" for name in FEEDING), "the herring never eat")
     for state, fields in ACTING_IN_STATE.items():
         if not record.state_steps[STATES.index(state)]:
-            yield from unused(f"no fish is ever {state}", *physiology(*fields))
+            yield from unused_input(physiology(*fields), f"no fish is ever {state}")
     spawned = record.spawned.sum(axis=0)
     barren = [f"herring.maturity.{i}" for i, part in enumerate(herring.maturity) if part and not spawned[i]]
     if not spawned.any():
         barren += physiology("spawn_slope", "spawn_constant_mgc")
-    yield from unused("at spawning these fish are absent, immature or too light to spawn", *barren)
+    yield from unused_input(barren, "at spawning these fish are absent, immature or too light to spawn")
     for cause, fields in FATES_OF_CAUSE.items():
         if not record.died[..., CAUSES.index(cause)].any():
-            yield from unused("no herring die so", *changed("herring.fates", herring.fates, *fields))
+            yield from unused_input(changed("herring.fates", herring.fates, *fields), "no herring die so")

@@ -2,7 +2,7 @@
 
 from clupea_models.core.plot import Layer, Plot
 from clupea_models.core.result import Output, TableSpec
-from clupea_models.ecosystem.guild_predation.tables import (
+from clupea_models.ecosystem.guild_predation.outputs import (
     BENTHOS_FLUXES,
     BOX,
     DAY,
@@ -12,8 +12,9 @@ from clupea_models.ecosystem.guild_predation.tables import (
     YEAR,
     flux_outputs,
 )
+from clupea_models.ecosystem.shelf_herring.scenario import ShelfHerring
 
-SUMMARY = [
+_ALWAYS = [
     Output("final_biomass_kt", "kt", "Live weight of the stock at the end of the last year."),
     Output("final_numbers", "fish", "Fish at the end of the last year."),
     Output("final_mean_weight_g", "g", "Plain mean of the closing weights of classes 2 and older."),
@@ -30,6 +31,7 @@ SUMMARY = [
     Output("step_error", "1", "Estimate of the largest relative error that the time step causes."),
 ]
 RENEWAL = Output("food_renewal_per_day", "1/day", "The rate used, when the food is responsive.")
+SUMMARY = [*_ALWAYS, RENEWAL]
 
 ELAPSED = Output("elapsed_years", "year", "Time since the start of the run.")
 IS_LAST = Output("is_last_year", "", "Whether this is the last year of the run.")
@@ -210,3 +212,7 @@ PLOTS = [
     ),
     Plot("catch", "Catch", "Year", "Catch", [Layer("bars", "catch", "year", "catch_kt")], y_from_zero=True),
 ]
+
+
+def summary_for(scenario: ShelfHerring) -> list[Output]:
+    return SUMMARY if scenario.food_mode == "responsive" else _ALWAYS

@@ -7,17 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from clupea_models.common.columns import Arrays, grid
+from clupea_models.common.columns import Arrays, grid, texts
 from clupea_models.core.scenario import Floats
+from clupea_models.ecosystem.guild_predation.outputs import PER_M2, PER_M3
 from clupea_models.ecosystem.guild_predation.seasons import by_period
-from clupea_models.ecosystem.guild_predation.tables import (
-    PER_M2,
-    PER_M3,
-    QUARTERS,
-    flux_columns,
-    names,
-    quarterly_fluxes,
-)
+from clupea_models.ecosystem.guild_predation.tables import QUARTERS, flux_columns, quarterly_fluxes
 from clupea_models.ecosystem.shelf_herring.carbon import Carbon
 from clupea_models.ecosystem.shelf_herring.simulation import Simulation, static_module
 from clupea_models.ecosystem.shelf_herring.stock import CAUSES, FISHING, STATES
@@ -50,7 +44,7 @@ def year_classes(run: Simulation) -> Arrays:
 def daily_classes(run: Simulation) -> Arrays:
     columns = _dated(run, grid(_detailed_years(run), _days(run), _classes(run)))
     columns |= _fish_columns(run, run.record.daily_fish)
-    columns["state"] = names(STATES)[run.record.daily_state.ravel()]
+    columns["state"] = texts(STATES)[run.record.daily_state.ravel()]
     columns["state"][columns["numbers"] == 0] = None
     return columns
 
@@ -101,7 +95,7 @@ def zooplankton_fluxes(run: Simulation) -> Arrays:
     )
     rates = scenario.calendar.quarter_means(daily_rates.T).T
     eaten = run.record.guild_intake / _volume_days(run)[..., None]
-    keys = grid(_years(run), {"quarter": QUARTERS}, _boxes(run), {"guild": names(sorted(scenario.guilds))})
+    keys = grid(_years(run), {"quarter": QUARTERS}, _boxes(run), {"guild": texts(sorted(scenario.guilds))})
     return keys | flux_columns(static_module(scenario), rates, eaten, PER_M3)
 
 
@@ -169,4 +163,4 @@ def _classes(run: Simulation) -> Arrays:
 
 
 def _boxes(run: Simulation) -> Arrays:
-    return {"box": names(sorted(run.scenario.boxes))}
+    return {"box": texts(sorted(run.scenario.boxes))}

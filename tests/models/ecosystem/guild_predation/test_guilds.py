@@ -8,7 +8,6 @@ from pytest import approx
 
 from clupea_models import ModelError, ScenarioError
 from clupea_models.core.documents import merge_patch
-from support.contract import check_declaration, check_example
 from support.shelf import GUILDS, TEN_BOXES, codes, column, north_sea, nudged, run, said_unused, same_numbers
 
 BAY = {
@@ -28,11 +27,6 @@ BAY = {
 
 def bay(**patch):
     return run(GUILDS, merge_patch(BAY, patch))
-
-
-def test_contract():
-    check_declaration(GUILDS)
-    check_example(GUILDS, GUILDS.examples[0])
 
 
 def test_the_example_holds_table_1():

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from clupea_models import ModelError, ScenarioError
 from clupea_models.core.documents import merge_patch, with_value
 from clupea_models.core.schema import schema_at, schema_of
-from support.contract import check_declaration, check_example, numbers_in
+from support.contract import numbers_in
 from support.shelf import (
     HERRING,
     NORTH_SEA,
@@ -39,11 +39,6 @@ def check_sound(result):
                 assert not (values < 0).any(), f"{name}.{label}"
                 may_be_blank = name == "final_state" or label.endswith("_g")
                 assert may_be_blank or np.isfinite(values).all(), f"{name}.{label}"
-
-
-def test_contract():
-    check_declaration(HERRING)
-    check_example(HERRING, HERRING.examples[0])
 
 
 def test_the_declaration_loads_without_numba():
