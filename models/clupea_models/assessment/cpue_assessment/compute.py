@@ -5,16 +5,26 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from clupea_models.assessment.cpue_assessment import indices as cpue_indices
-from clupea_models.assessment.cpue_assessment import mortality as cpue_mortality
-from clupea_models.assessment.cpue_assessment import year_classes as cpue_year_classes
-from clupea_models.assessment.cpue_assessment.indices import Abundance, by_year, years_notice
-from clupea_models.assessment.cpue_assessment.mortality import Mortality
+from clupea_models.assessment.cpue_assessment import notices, year_classes
+from clupea_models.assessment.cpue_assessment.equations import z_on_effort
+from clupea_models.assessment.cpue_assessment.indices import (
+    Abundance,
+    abundance_from_samples,
+    abundance_of,
+    by_year,
+    samples_of,
+    seasons_of,
+)
+from clupea_models.assessment.cpue_assessment.mortality import (
+    Mortality,
+    paired_effort,
+    regression_points,
+    total_mortality,
+)
 from clupea_models.assessment.cpue_assessment.scenario import CpueScenario
 from clupea_models.common.columns import with_nulls
 from clupea_models.common.estimates import critical_value
 from clupea_models.common.regression import NO_LINE, Line
-from clupea_models.common.wording import unused_input
 from clupea_models.core.result import Columns, Notice, Outcome
 from clupea_models.core.scenario import Floats
 
@@ -49,14 +59,13 @@ class _Assessment:
         scenario = self.scenario
         effort = _known((row.year, row.effort) for row in scenario.effort or ())
         if scenario.indices is not None:
-            abundance = cpue_indices.abundance_of(
-                [(row.year, row.age, row.index) for row in scenario.indices]
-            )
+            abundance = abundance_of([(row.year, row.age, row.index) for row in scenario.indices])
         else:
-            seasons = cpue_indices.seasons_of(scenario.seasons or ())
-            abundance, warnings = cpue_indices.abundance_from_samples(seasons, scenario.age_composition or ())
+            seasons = seasons_of(scenario.seasons or ())
+            samples = samples_of(scenario.age_composition or ())
+            abundance = abundance_from_samples(seasons, samples)
             self.tables["seasons"] = seasons.columns()
-            self.warnings += seasons.warnings() + warnings
+            self.warnings += [*notices.of_seasons(seasons), *notices.of_samples(samples, seasons)]
             if scenario.effort is None:
                 effort = _known(zip(seasons.year.tolist(), seasons.total_effort_h.tolist(), strict=True))
         self.tables["indices"] = abundance.columns
@@ -64,38 +73,27 @@ class _Assessment:
 
     def _total_mortality(self, abundance: Abundance, first_full_age: int) -> tuple[Mortality, Mortality]:
         """The Z to go on with, and that of the indices."""
-        computed, warnings = cpue_mortality.total_mortality(
-            abundance, first_full_age, self.scenario.plus_group
-        )
-        mortality = computed
+        mortality = computed = total_mortality(abundance, first_full_age, self.scenario.plus_group)
         if (rows := self.scenario.mortality) is None:
-            self.warnings += warnings
+            self.warnings += notices.of_gaps(abundance, first_full_age, computed)
             if self.scenario.plus_group:
-                self.warnings += cpue_mortality.plus_group_doubts(abundance, first_full_age, computed)
+                self.warnings += notices.of_plus_group(abundance, first_full_age, computed)
         else:
             years = np.array(sorted(row.year for row in rows))
             mortality = Mortality(years, by_year(_known((row.year, row.z) for row in rows), years), years - 1)
-        self.warnings += years_notice(
-            "negative_z",
-            mortality.years[mortality.z < 0],
-            "Z is negative, and is kept: the indices are noisy, or their scale changed between seasons",
-        )
         known = mortality.z[~np.isnan(mortality.z)]
         self.summary["mean_z"] = known.mean() if len(known) else math.nan
-        if not len(known):
-            message = "No year has a Z. It needs two seasons with fish at first_full_age and at an older age."
-            self.warnings.append(Notice("no_mortality", message))
         return mortality, computed
 
     def _split_mortality(
         self, mortality: Mortality, from_indices: Mortality, effort: dict[int, float]
     ) -> None:
         scenario = self.scenario
-        paired = cpue_mortality.paired_effort(effort, mortality.years, scenario.effort_pairing)
+        paired = paired_effort(effort, mortality.years, scenario.effort_pairing)
         gap_once = scenario.gap_points == "once"
-        point_effort, point_z = cpue_mortality.regression_points(mortality, paired, gap_once)
-        fitted = cpue_mortality.z_on_effort(point_effort, point_z)
-        self.warnings += cpue_mortality.regression_warnings(fitted, len(point_z), bool(effort))
+        point_effort, point_z = regression_points(mortality, paired, gap_once)
+        fitted = z_on_effort(point_effort, point_z)
+        self.warnings += notices.of_line(fitted, len(point_z), bool(effort))
         line = fitted or NO_LINE
         self.summary |= line.intercept.named("m") | line.slope.named("catchability")
         self.summary |= {"r": line.r, "p_value": line.p_value, "n": len(point_z)}
@@ -111,19 +109,8 @@ class _Assessment:
         }
         if fitted is not None:
             self.tables["regression"] = lambda: _regression_line(line, point_effort)
-        self.warnings += years_notice(
-            "negative_f", mortality.years[f < -1e-9], "Z is below M, so F is negative"
-        )
-        if effort:
-            self.warnings += years_notice(
-                "missing_effort",
-                mortality.years[np.isnan(paired) & ~np.isnan(mortality.z)],
-                "A Z with no effort to pair it with is left out of the regression",
-            )
-        elif scenario.effort_pairing != "later":
-            self.warnings += unused_input(["effort_pairing"], "there is no effort")
-        if gap_once and not (effort and mortality.filled.any()):
-            self.warnings += unused_input(["gap_points"], "it needs effort and a Z computed across a gap")
+        self.warnings += notices.of_mortality(mortality, f)
+        self.warnings += notices.of_effort(scenario, mortality, paired, bool(effort))
 
     def _year_classes(
         self, abundance: Abundance, mortality: Mortality, first_full_age: int, recruit_age: int
@@ -131,30 +118,21 @@ class _Assessment:
         scenario = self.scenario
         # A plus group mixes year classes.
         last_age = int(abundance.ages[-1]) - scenario.plus_group
-        back = cpue_year_classes.back_calculate(
+        back = year_classes.back_calculate(
             abundance, mortality.by_year(), recruit_age, first_full_age, last_age
         )
         if scenario.strengths is not None:
             strengths = _known((row.year_class, row.strength) for row in scenario.strengths)
         elif not (strengths := back.mean_strengths()):
-            message = (
-                "No year class has a strength. It needs an index above zero at an age between "
-                "recruit_age and the plus group, and a Z for every year since recruitment."
-            )
-            self.warnings.append(Notice("no_strength", message))
-        self.warnings += years_notice(
-            "zero_indices_skipped",
-            sorted(back.zeros_skipped),
-            f"The back-calculation skips indices of zero ({back.zeros_skipped.total()} in all), which makes "
-            "their year classes look stronger",
-        )
-        observed = cpue_year_classes.observed_recruits(abundance, recruit_age, last_age)
+            self.warnings.append(notices.NO_STRENGTH)
+        self.warnings += notices.of_back_calculation(back)
+        observed = year_classes.observed_recruits(abundance, recruit_age, last_age)
         self.tables["back_calculations"] = back.columns()
-        self.tables["year_classes"] = lambda: cpue_year_classes.year_class_columns(back, strengths, observed)
+        self.tables["year_classes"] = lambda: year_classes.year_class_columns(back, strengths, observed)
         if scenario.periods:
-            columns, warnings = cpue_year_classes.period_strengths(scenario.periods, strengths, recruit_age)
+            columns = year_classes.period_strengths(scenario.periods, strengths, recruit_age)
             self.tables["periods"] = columns
-            self.warnings += warnings
+            self.warnings += notices.of_periods(columns)
 
 
 def _known(pairs: Iterable[tuple[int, float | None]]) -> dict[int, float]:

@@ -7,15 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from clupea_models.assessment.cpue_assessment.equations import catch_per_effort, fish_per_hour, total_effort
 from clupea_models.assessment.cpue_assessment.scenario import PercentRow, SeasonRow
-from clupea_models.common.wording import listed
-from clupea_models.core.result import Columns, Notice
+from clupea_models.core.result import Columns
 from clupea_models.core.scenario import Floats
 
 Integers = NDArray[np.int64]
 # Rounding to one decimal leaves a sum of percentages about this far from 100.
 _ROUNDING = 0.5
-_NOTICEABLY_OFF = 1.0
 
 
 @dataclass(frozen=True)
@@ -59,30 +58,18 @@ class Seasons:
 
     @property
     def cpue_kg_h(self) -> Floats:
-        return np.where(self.effort_h > 0, 1000 * self.catch_t / self.effort_h, math.nan)
+        return catch_per_effort(self.catch_t, self.effort_h)
 
     @property
     def total_effort_h(self) -> Floats:
-        """The hours that the standard fleet would need for the catch of all fleets."""
-        return np.where(self.cpue_kg_h > 0, 1000 * self.total_catch_t / self.cpue_kg_h, math.nan)
+        return total_effort(self.total_catch_t, self.cpue_kg_h)
 
-    @property
-    def number_per_h(self) -> Floats:
-        # An empty catch has no fish in it, although none could be weighed.
-        return np.where(self.cpue_kg_h == 0, 0.0, self.cpue_kg_h * self.number_per_kg)
+    def fish_per_hour(self, years: Integers) -> Floats:
+        fish = fish_per_hour(self.cpue_kg_h, self.number_per_kg)
+        return by_year(dict(zip(self.year.tolist(), fish, strict=True)), years)
 
     def columns(self) -> Columns:
         return vars(self) | {"cpue_kg_h": self.cpue_kg_h, "total_effort_h": self.total_effort_h}
-
-    def warnings(self) -> list[Notice]:
-        return years_notice(
-            "no_cpue", self.year[np.isnan(self.cpue_kg_h)], "Effort is zero, or catch or effort is missing"
-        ) + years_notice(
-            "total_below_catch",
-            self.year[self.total_catch_t < self.catch_t],
-            "The catch of all fleets is below that of the standard fleet; check its unit, and whether one "
-            "goes by calendar year and the other by season",
-        )
 
 
 def seasons_of(rows: Sequence[SeasonRow]) -> Seasons:
@@ -91,42 +78,19 @@ def seasons_of(rows: Sequence[SeasonRow]) -> Seasons:
     return Seasons(np.array([row.year for row in rows]), *np.array(values, dtype=float).T)
 
 
-def abundance_from_samples(seasons: Seasons, rows: Sequence[PercentRow]) -> tuple[Abundance, list[Notice]]:
-    """Fish per hour: the share at age, times fish per kg, times kg per hour."""
+def samples_of(rows: Sequence[PercentRow]) -> Abundance:
+    """Percentages in place of indices."""
     samples = abundance_of([(row.year, row.age, row.percent) for row in rows])
-    years, percent = samples.years, samples.index.copy()
-    total = np.nansum(percent, axis=1)
+    total = np.nansum(samples.index, axis=1, keepdims=True)
     # Where the rows already make up the whole sample, an age with no row had no fish.
-    absent = ~samples.given & (total >= 100 - _ROUNDING)[:, None]
-    percent[absent] = 0
+    percent = np.where(~samples.given & (total >= 100 - _ROUNDING), 0, samples.index)
     # Nothing but zeros is no sample.
-    percent[total == 0] = math.nan
-    number_per_h = by_year(dict(zip(seasons.year.tolist(), seasons.number_per_h, strict=True)), years)
-    off = ~np.isnan(percent).any(axis=1) & (np.abs(total - 100) > _NOTICEABLY_OFF)
-    warnings = [
-        *years_notice(
-            "absent_ages",
-            years[absent.any(axis=1)],
-            "Ages with no row count as zero, as the rest add to 100%",
-        ),
-        *years_notice(
-            "percent_sum",
-            [f"{year} ({each:g})" for year, each in zip(years[off], total[off], strict=True)],
-            "The percentages do not add to 100. They are used as given, so any error goes straight into Z",
-        ),
-        *years_notice(
-            "no_index",
-            years[(total > 0) & np.isnan(number_per_h)],
-            "An age composition gives no index without the season's catch per unit effort and number_per_kg",
-        ),
-    ]
-    return replace(samples, index=percent / 100 * number_per_h[:, None]), warnings
+    return replace(samples, index=np.where(total == 0, math.nan, percent))
+
+
+def abundance_from_samples(seasons: Seasons, samples: Abundance) -> Abundance:
+    return replace(samples, index=samples.index / 100 * seasons.fish_per_hour(samples.years)[:, None])
 
 
 def by_year(values: dict[int, float], years: Integers) -> Floats:
     return np.array([values.get(year, math.nan) for year in years.tolist()], dtype=float)
-
-
-def years_notice(code: str, years: Integers | Sequence[object], message: str) -> list[Notice]:
-    """A warning about some years, or nothing if there are none."""
-    return [Notice(code, f"{message}. This concerns {listed(years)}.")] if len(years) else []

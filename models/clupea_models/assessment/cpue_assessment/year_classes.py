@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clupea_models.assessment.cpue_assessment.indices import Abundance, Integers, by_year, years_notice
+from clupea_models.assessment.cpue_assessment.equations import strength_at_recruitment
+from clupea_models.assessment.cpue_assessment.indices import Abundance, Integers, by_year
 from clupea_models.assessment.cpue_assessment.scenario import Period
-from clupea_models.core.result import Columns, Notice
+from clupea_models.core.result import Columns
 from clupea_models.core.scenario import Floats
 
 # Corten counts a year class in the catch from age 3 to age 7.
@@ -28,7 +29,7 @@ class BackCalculation:
 
     @property
     def strength(self) -> Floats:
-        return self.index * np.exp(self.summed_z)
+        return strength_at_recruitment(self.index, self.summed_z)
 
     def columns(self) -> Columns:
         names = ("year_class", "age", "index", "summed_z", "strength")
@@ -87,9 +88,7 @@ def year_class_columns(
     }
 
 
-def period_strengths(
-    periods: Mapping[str, Period], strengths: dict[int, float], recruit_age: int
-) -> tuple[Columns, list[Notice]]:
+def period_strengths(periods: Mapping[str, Period], strengths: dict[int, float], recruit_age: int) -> Columns:
     """The mean over every pair of year and age, so that a class counts once for each year in the catch."""
     names = sorted(periods, key=lambda name: (periods[name].first_year, periods[name].last_year, name))
     rows, means = [], []
@@ -117,9 +116,4 @@ def period_strengths(
         )
     )
     relative = np.array(means) / (means[0] or math.nan)
-    warnings = years_notice(
-        "incomplete_period",
-        [name for name, missing in zip(names, whole["n_missing"], strict=True) if missing],
-        "Some year classes of a period have no strength, and its mean is over the others, if any",
-    )
-    return {"period": names, **whole, "strength": means, "relative_strength": relative}, warnings
+    return {"period": names, **whole, "strength": means, "relative_strength": relative}

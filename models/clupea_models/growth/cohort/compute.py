@@ -1,19 +1,41 @@
 """From a simulated year class to its summary, tables and warnings."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
-from clupea_models.core.result import Columns, Notice, Outcome, Summary
+from clupea_models.common.columns import or_null
+from clupea_models.common.growth.equations import grown_length
+from clupea_models.core.errors import ModelError
+from clupea_models.core.result import Columns, Outcome, Summary
 from clupea_models.core.scenario import Floats
-from clupea_models.growth.cohort import equations, surveys
-from clupea_models.growth.cohort.distribution import evenly_spaced, mean_and_sd, modes
-from clupea_models.growth.cohort.notices import input_cautions, run_cautions, unused
+from clupea_models.growth.cohort import equations, notices, surveys
+from clupea_models.growth.cohort.distribution import mean_and_sd, modes
 from clupea_models.growth.cohort.scenario import Cohort
 from clupea_models.growth.cohort.schedule import calendar_quarters
 from clupea_models.growth.cohort.simulation import GRAMS_A_TONNE, Simulation, selectivities
 
 MORTALITY_LENGTHS = 40
+_QUICK_INPUT_ROWS = 300
+_QUICK_CLASS_STEPS = 25_000
+_QUICK_TABLE_ROWS = 2000
+
+
+def is_quick(cohort: Cohort) -> bool:
+    observed = cohort.observed or ()
+    if len(cohort.initial.classes or ()) + len(observed) > _QUICK_INPUT_ROWS:
+        return False
+    if len({row.year for row in observed}) > 6:
+        return False
+    with np.errstate(all="ignore"):
+        run = Simulation(cohort)
+        classes = len(run.start.lengths)
+        if (classes + MORTALITY_LENGTHS) * (cohort.years + 1) > _QUICK_TABLE_ROWS:
+            return False
+        try:
+            return classes * len(run.step_limits()) <= _QUICK_CLASS_STEPS
+        except ModelError:
+            return True
 
 
 def compute(cohort: Cohort) -> Outcome:
@@ -29,7 +51,7 @@ def compute(cohort: Cohort) -> Outcome:
         "lengths": lambda: _length_table(run),
         "mortality": lambda: _mortality_table(run),
     }
-    comparisons, warnings = surveys.compare_surveys(run)
+    comparisons = surveys.compare_surveys(run)
     every_sd = sd
     if comparisons:
         tables["fit"] = fit = surveys.fit_table(run, comparisons, sd)
@@ -40,19 +62,13 @@ def compute(cohort: Cohort) -> Outcome:
         every_sd = np.concatenate([sd, fit["observed_sd_length_cm"]])
     elif cohort.observed:
         summary |= {"mean_length_rmse_cm": None, "mean_ks_distance": None}
-    warnings += [
-        *input_cautions(cohort),
-        *run_cautions(run),
-        *_class_cautions(run, bool(comparisons), every_sd),
+    warnings = [
+        *notices.of_surveys(cohort, comparisons),
+        *notices.of_inputs(cohort),
+        *notices.of_run(run),
+        *notices.of_classes(run, bool(comparisons), every_sd),
+        *([notices.NO_CHAPMAN_ESTIMATE] if chapman is None else []),
     ]
-    if chapman is None:
-        warnings.append(
-            Notice(
-                "no_chapman_estimate",
-                "There is no apparent K or asymptote: that takes at least two years, and yearly gains in "
-                "mean length that fall as the fish grow.",
-            )
-        )
     return Outcome(summary, tables, warnings)
 
 
@@ -62,7 +78,7 @@ def _summary(run: Simulation, sd: Floats, chapman: tuple[float, float] | None) -
         "initial_mean_length_cm": run.mean_length[0],
         "reference_length_cm": run.reference_start,
         "final_mean_length_cm": run.mean_length[-1],
-        "final_sd_length_cm": None if np.isnan(sd[-1]) else sd[-1],
+        "final_sd_length_cm": or_null(sd[-1]),
         "final_mean_weight_g": run.mean_weight[-1],
         "selection_effect_cm": run.mean_length[-1] - run.unselected_mean_length[-1],
         "true_k": run.schedule.k_time[4],
@@ -79,32 +95,11 @@ def _summary(run: Simulation, sd: Floats, chapman: tuple[float, float] | None) -
     return summary
 
 
-def _class_cautions(run: Simulation, compared: bool, sd: Floats) -> Iterator[Notice]:
-    has_classes = run.cohort.initial.classes is not None and run.start.width > 0
-    corrected = run.cohort.sheppard_correction
-    if corrected and not has_classes and not compared:
-        yield unused("sheppard_correction", "the start has no classes of known width")
-    if has_classes and (corrected or compared) and not evenly_spaced(run.start):
-        yield Notice(
-            "uneven_classes",
-            f"The initial lengths are not whole class widths apart; every class is taken as "
-            f"{run.start.width:g} cm wide. Set initial.class_width_cm if that is wrong.",
-        )
-    if np.isnan(sd).any():
-        yield Notice(
-            "classes_too_wide",
-            "Sheppard's correction exceeds the variance in some rows, whose s.d. is null. "
-            "Use narrower classes, or turn sheppard_correction off.",
-        )
-
-
 def _state_table(run: Simulation, sd: Floats, quarters_a_row: int) -> Columns:
     cohort, rows = run.cohort, slice(None, None, quarters_a_row)
     calendar = calendar_quarters(cohort, len(sd))[rows]
     elapsed = np.arange(cohort.years + 1) if quarters_a_row == 4 else np.arange(len(sd)) / 4
-    reference = equations.grown_length(
-        np.array([run.reference_start]), np.array([cohort.growth.linf_cm]), run.schedule.k_time[rows]
-    )
+    reference = grown_length(run.reference_start, cohort.growth.linf_cm, run.schedule.k_time[rows])
     return {
         "elapsed_years": elapsed,
         "year": cohort.first_year + calendar // 4,
@@ -115,7 +110,7 @@ def _state_table(run: Simulation, sd: Floats, quarters_a_row: int) -> Columns:
         "cv_length": sd[rows] / run.mean_length[rows],
         "mode_length_cm": modes(run.lengths[rows], run.log_numbers[rows], cohort.initial.classes is None),
         "unselected_mean_length_cm": run.unselected_mean_length[rows],
-        "reference_length_cm": reference[:, 0],
+        "reference_length_cm": reference,
         "mean_weight_g": run.mean_weight[rows],
         "survivors": run.survivors[rows],
         "biomass_t": run.survivors[rows] * run.mean_weight[rows] / GRAMS_A_TONNE,

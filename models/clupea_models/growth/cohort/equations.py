@@ -1,4 +1,7 @@
-"""The equations of Beyer & Lassen (1994), in cm, g and years."""
+"""The equations of Beyer & Lassen (1994), in cm, g and years.
+
+Growth (Eqs 3, 7 and 8) and weight (Eq. 15) are those of `common.growth.equations`.
+"""
 
 import math
 
@@ -9,7 +12,6 @@ from clupea_models.common.regression import NO_LINE, NO_VARIATION, fit_line
 from clupea_models.core.scenario import Floats
 from clupea_models.growth.cohort.scenario import GrowthModel
 
-USUAL_CONDITION_FACTOR_LIMIT = 0.1
 _KNIFE_EDGE_RANGE_CM = 1e-6
 
 
@@ -20,11 +22,6 @@ def individual_asymptote(model: GrowthModel, start: Floats, reference_start: flo
     if model == "constant_sd":
         return start + (linf - reference_start)
     return start * (linf / reference_start)
-
-
-def grown_length(start: Floats, asymptote: Floats, k_time: Floats) -> Floats:
-    """Von Bertalanffy growth (Eqs 3, 7 and 8), with a last axis of fish. `k_time` is K summed over time."""
-    return start - (asymptote - start) * np.expm1(-k_time)[..., None]
 
 
 def stretch(model: GrowthModel, reference_start: float, linf: float, k_time: Floats) -> Floats:
@@ -57,11 +54,6 @@ def mean_retention(first: Floats, last: Floats, l50: float, selection_range: flo
 def vulnerability(length: Floats, reference_length: float, exponent: float) -> Floats:
     """Predation mortality relative to that at the reference length (Eq. 14)."""
     return (reference_length / length) ** exponent
-
-
-def body_weight(length: Floats, condition_factor: float) -> Floats:
-    """Isometric weight (Eq. 15)."""
-    return condition_factor * length * length * length
 
 
 def chapman_estimates(yearly_means: Floats) -> tuple[float, float] | None:

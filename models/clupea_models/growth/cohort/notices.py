@@ -1,25 +1,30 @@
 """Warnings about a cohort that could be simulated, but perhaps not as the user meant."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+import numpy as np
 from scipy.special import ndtr
 
+from clupea_models.common.wording import listed, unused_input
 from clupea_models.core.result import Notice
-from clupea_models.growth.cohort.distribution import NORMAL_REACH_SD
-from clupea_models.growth.cohort.equations import USUAL_CONDITION_FACTOR_LIMIT
+from clupea_models.core.scenario import Floats
+from clupea_models.growth.cohort.distribution import NORMAL_REACH_SD, evenly_spaced
 from clupea_models.growth.cohort.scenario import Cohort
 from clupea_models.growth.cohort.simulation import Simulation
+from clupea_models.growth.cohort.surveys import Comparison
 
 _NOTABLE_SHARE = 1e-3
 _NEXT_TO_NONE = 1e-12
-
-
-def unused(name: str, reason: str) -> Notice:
-    return Notice("unused_input", f"{name} has no effect, because {reason}.")
+_USUAL_CONDITION_FACTOR_LIMIT = 0.1
+NO_CHAPMAN_ESTIMATE = Notice(
+    "no_chapman_estimate",
+    "There is no apparent K or asymptote: that takes at least two years, and yearly gains in mean length "
+    "that fall as the fish grow.",
+)
 
 
 def of_condition_factor(condition_factor: float) -> Iterator[Notice]:
-    if condition_factor > USUAL_CONDITION_FACTOR_LIMIT:
+    if condition_factor > _USUAL_CONDITION_FACTOR_LIMIT:
         yield Notice(
             "unusual_condition_factor",
             f"A condition_factor of {condition_factor:g} makes a fish of 10 cm weigh "
@@ -27,14 +32,16 @@ def of_condition_factor(condition_factor: float) -> Iterator[Notice]:
         )
 
 
-def input_cautions(cohort: Cohort) -> Iterator[Notice]:
+def of_inputs(cohort: Cohort) -> Iterator[Notice]:
     initial = cohort.initial
     if cohort.predation and cohort.predation.new_year_factor != 1 and cohort.first_quarter == 1:
-        yield unused("predation.new_year_factor", "a year that starts in quarter 1 does not cross New Year")
+        yield from unused_input(
+            ["predation.new_year_factor"], "a year that starts in quarter 1 does not cross New Year"
+        )
     if initial.class_width_cm is not None and initial.classes is None:
-        yield unused("initial.class_width_cm", "the start is a normal distribution")
+        yield from unused_input(["initial.class_width_cm"], "the start is a normal distribution")
     if cohort.observed_class_width_cm is not None and not cohort.observed:
-        yield unused("observed_class_width_cm", "there are no observed lengths")
+        yield from unused_input(["observed_class_width_cm"], "there are no observed lengths")
     for part, rate, given in (("growth", "k", cohort.growth), ("fishing", "f", cohort.fishing)):
         if given and abs(sum(given.by_quarter) - 1) < 0.02:
             yield Notice(
@@ -51,7 +58,7 @@ def input_cautions(cohort: Cohort) -> Iterator[Notice]:
         )
 
 
-def run_cautions(run: Simulation) -> Iterator[Notice]:
+def of_run(run: Simulation) -> Iterator[Notice]:
     if run.cohort.growth.linf_cm < run.reference_start and run.cohort.growth.model != "contractive":
         yield Notice(
             "shrinking_fish",
@@ -78,3 +85,37 @@ def run_cautions(run: Simulation) -> Iterator[Notice]:
                 f"The survivors come from the very end of the normal start, {NORMAL_REACH_SD:g} s.d. from "
                 "its mean, so their sizes depend on where it is cut off. Give initial.classes instead.",
             )
+
+
+def of_classes(run: Simulation, compared: bool, sd: Floats) -> Iterator[Notice]:
+    has_classes = run.cohort.initial.classes is not None and run.start.width > 0
+    corrected = run.cohort.sheppard_correction
+    if corrected and not has_classes and not compared:
+        yield from unused_input(["sheppard_correction"], "the start has no classes of known width")
+    if has_classes and (corrected or compared) and not evenly_spaced(run.start):
+        yield Notice(
+            "uneven_classes",
+            f"The initial lengths are not whole class widths apart; every class is taken as "
+            f"{run.start.width:g} cm wide. Set initial.class_width_cm if that is wrong.",
+        )
+    if np.isnan(sd).any():
+        yield Notice(
+            "classes_too_wide",
+            "Sheppard's correction exceeds the variance in some rows, whose s.d. is null. "
+            "Use narrower classes, or turn sheppard_correction off.",
+        )
+
+
+def of_surveys(cohort: Cohort, comparisons: Sequence[Comparison]) -> Iterator[Notice]:
+    if left_out := sorted({row.year for row in cohort.observed or ()} - {each.year for each in comparisons}):
+        yield Notice(
+            "observed_years_left_out",
+            f"The observed lengths of {listed(left_out)} are left out: they hold no fish or lie outside the "
+            f"run, {cohort.first_year} to {cohort.first_year + cohort.years}. Check first_year and years.",
+        )
+    if not all(evenly_spaced(each.survey) for each in comparisons):
+        yield Notice(
+            "uneven_classes",
+            f"The observed lengths are not whole class widths ({comparisons[0].survey.width:g} cm) apart, so "
+            "they were regrouped for the comparison. Set observed_class_width_cm to choose the width.",
+        )

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from clupea_models.common.growth.equations import grown_length, weight_at_length
 from clupea_models.core.errors import ModelError
 from clupea_models.core.scenario import Floats
 from clupea_models.growth.cohort import equations
@@ -54,7 +55,7 @@ class Simulation:
 
     @cached_property
     def lengths(self) -> Floats:
-        lengths = equations.grown_length(self.start.lengths, self.asymptote, self.schedule.k_time)
+        lengths = self.lengths_at(self.schedule.k_time)
         if lengths[-1].min() <= 0:
             raise ModelError(
                 f"The smallest fish shrink to nothing, because the asymptote, {self.cohort.growth.linf_cm:g} "
@@ -95,12 +96,16 @@ class Simulation:
 
     @cached_property
     def mean_weight(self) -> Floats:
-        return self.mean_of(equations.body_weight(self.lengths, self.cohort.condition_factor))
+        return self.mean_of(weight_at_length(self.lengths, self.cohort.condition_factor))
 
     @cached_property
     def unselected_mean_length(self) -> Floats:
         """The mean if mortality took no account of size."""
         return self.lengths @ self.start.shares
+
+    def lengths_at(self, k_time: Floats) -> Floats:
+        """With a last axis of classes."""
+        return grown_length(self.start.lengths, self.asymptote, k_time[..., None])
 
     def mean_of(self, values: Floats) -> Floats:
         mean: Floats = (self.shares * values).sum(axis=1)
@@ -127,7 +132,7 @@ def _average_over_knife_edge(retained: Floats, run: Simulation, k_time: Floats) 
     resolved = 2 * LOG_CHANGE_A_STEP / equations.selection_slope(fishing.selection_range_cm)
     if np.ptp(run.lengths[[0, -1]], axis=0).max() <= resolved * MAX_STEPS_A_CAUSE / 2:
         return
-    lengths = equations.grown_length(run.start.lengths, run.asymptote, k_time)
+    lengths = run.lengths_at(k_time)
     first, last = lengths[:-1], lengths[1:]
     sharp = np.abs(last - first) > resolved
     retained[:, sharp] = equations.mean_retention(
@@ -146,7 +151,7 @@ class Steps:
         self.quarter_limits = np.searchsorted(limits, quarters)
         quarter, duration = limits[:-1].astype(int), np.diff(limits)
         k_time = np.interp(limits[:-1] + duration * _NODES, quarters, schedule.k_time)
-        self._lengths = equations.grown_length(run.start.lengths, run.asymptote, k_time)
+        self._lengths = run.lengths_at(k_time)
         retained, vulnerable = selectivities(run.cohort, self._lengths)
         _average_over_knife_edge(retained, run, np.interp(limits, quarters, schedule.k_time))
         self._m1, f, m2 = (
@@ -179,7 +184,7 @@ class Steps:
             by_step: Floats = np.einsum("sc,sc->s", deaths, rate / total)
             return np.add.reduceat(by_step, self.quarter_limits[:-1])
 
-        tonnes = equations.body_weight(self._lengths, self._condition_factor / GRAMS_A_TONNE)
+        tonnes = weight_at_length(self._lengths, self._condition_factor / GRAMS_A_TONNE)
         return Losses(
             caught=by_quarter(f),
             eaten=by_quarter(m2),

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clupea_models.core.result import Columns, Notice
+from clupea_models.core.result import Columns
 from clupea_models.core.scenario import Floats
 from clupea_models.growth.cohort.distribution import (
     Classes,
-    evenly_spaced,
     gathered,
     mean_and_sd,
     share_below,
@@ -43,7 +42,7 @@ class Comparison:
         return float(np.minimum(self.observed, self.simulated).sum())
 
 
-def compare_surveys(run: Simulation) -> tuple[list[Comparison], list[Notice]]:
+def compare_surveys(run: Simulation) -> list[Comparison]:
     cohort = run.cohort
     rows: defaultdict[int, list[ObservedClass]] = defaultdict(list)
     for row in cohort.observed or ():
@@ -54,29 +53,11 @@ def compare_surveys(run: Simulation) -> tuple[list[Comparison], list[Notice]]:
         for year in sorted(rows)
         if cohort.first_year <= year <= last_year and any(row.count for row in rows[year])
     ]
-    warnings = []
-    if left_out := sorted(rows.keys() - set(usable)):
-        warnings.append(
-            Notice(
-                "observed_years_left_out",
-                f"The observed lengths of {', '.join(map(str, left_out))} are left out: they hold no fish or "
-                f"lie outside the run, {cohort.first_year} to {last_year}. Check first_year and years.",
-            )
-        )
     if not usable:
-        return [], warnings
+        return []
     pooled = gathered([row for year in usable for row in rows[year]], cohort.observed_class_width_cm)
     width = pooled.width or run.start.width or 1.0
-    surveys = {year: gathered(rows[year], width) for year in usable}
-    if not all(map(evenly_spaced, surveys.values())):
-        warnings.append(
-            Notice(
-                "uneven_classes",
-                f"The observed lengths are not whole class widths ({width:g} cm) apart, so they were "
-                "regrouped for the comparison. Set observed_class_width_cm to choose the width.",
-            )
-        )
-    return [_compared(run, year, survey) for year, survey in surveys.items()], warnings
+    return [_compared(run, year, gathered(rows[year], width)) for year in usable]
 
 
 def _compared(run: Simulation, year: int, survey: Classes) -> Comparison:

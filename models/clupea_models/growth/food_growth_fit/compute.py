@@ -4,51 +4,55 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from clupea_models.common.columns import with_nulls
 from clupea_models.common.growth.fit import Fit
-from clupea_models.core.result import Columns, Notice, Outcome
+from clupea_models.core.result import Columns, Outcome
+from clupea_models.core.rows import Mask
 from clupea_models.core.scenario import Floats
-from clupea_models.growth.food_growth_fit import notices as fit_notices
-from clupea_models.growth.food_growth_fit.coefficient import fit_k
+from clupea_models.growth.food_growth_fit import notices
 from clupea_models.growth.food_growth_fit.equations import feeding_level
-from clupea_models.growth.food_growth_fit.fit import Candidate, Growth, check_solvable, ranked
+from clupea_models.growth.food_growth_fit.fit import Candidate, Growth, check_solvable, fit_k, ranked
 from clupea_models.growth.food_growth_fit.hindcast import errors, hindcast
 from clupea_models.growth.food_growth_fit.outputs import REGRESSION
 from clupea_models.growth.food_growth_fit.response import Response
 from clupea_models.growth.food_growth_fit.scenario import FoodGrowthFit
-from clupea_models.growth.food_growth_fit.series import Food, Mask, Weights, demand_series, food_series
+from clupea_models.growth.food_growth_fit.series import Food, Stock, Weights, by_year, food_series
 
 
 def compute(scenario: FoodGrowthFit) -> Outcome:
     weights = Weights.of(scenario.weights)
     years = weights.years
-    demand, warnings = demand_series(scenario, weights)
+    stock = Stock.of(scenario.numbers, weights)
+    given_demand = by_year(years, ((row.year, row.demand) for row in scenario.conditions))
+    demand = stock.demand if scenario.numbers else given_demand
+    warnings = [*notices.of_stock(stock, weights)]
     summary: dict[str, float] = {}
     tables: dict[str, Columns] = {}
     if (k := scenario.k) is None:
-        curve, k_warnings = fit_k(weights.between(scenario.k_first_age, scenario.k_last_age))
+        for_k = weights.between(scenario.k_first_age, scenario.k_last_age)
+        curve = fit_k(for_k)
         k = float(curve.parameters[1])
         summary |= {"k_se": curve.standard_errors[1], "asymptote_g": curve.parameters[0]}
         tables["mean_weights"] = _mean_weights(curve)
-        warnings += k_warnings
+        warnings += notices.of_k(curve, for_k)
     last_age = None if scenario.increment_last_age is None else scenario.increment_last_age + 1
     weights = weights.between(scenario.increment_first_age, last_age)
     growth = Growth(weights, k, demand, np.isin(years, scenario.exclude_years))
 
     if not (foods := food_series(scenario, years)):
         foods = [Food("constant", np.ones(len(years)), np.zeros(len(years), dtype=bool))]
-        message = "No `food` was given, so it is 1 in every year: the fit is to stock density alone."
-        warnings.append(Notice("constant_food", message))
+        warnings.append(notices.CONSTANT_FOOD)
     candidates = ranked(growth, foods)
     by_rank = len(foods) == len(scenario.foods)
     chosen = next(each for each in candidates if by_rank or each.food is foods[0])
     check_solvable(growth, chosen)
     food, fit = chosen.food, chosen.response
     warnings += [
-        *fit_notices.weight_notices(scenario),
-        *fit_notices.regression_notices(fit),
-        *fit_notices.year_notices(growth, food),
-        *fit_notices.candidate_notices(growth, candidates, chosen_by_rank=by_rank),
-        *fit_notices.unused_inputs(scenario, growth, foods),
+        *notices.of_weights(scenario),
+        *notices.of_response(fit),
+        *notices.of_years(growth, food),
+        *notices.of_candidates(growth, candidates, chosen_by_rank=by_rank),
+        *notices.of_options(scenario, growth, foods),
     ]
 
     level = feeding_level(fit.q, demand / food.amount)
@@ -58,7 +62,7 @@ def compute(scenario: FoodGrowthFit) -> Outcome:
     summary |= {"k": k, "mean_feeding_level": level[growth.used(food)].mean()}
     summary |= _scores(weights.weight_g, with_food, without_food)
     if fit.status == "ok" and np.isnan(summary["hindcast_variance_explained"]):
-        warnings.append(Notice("nothing_to_explain", "The hindcast is exact even without the food term."))
+        warnings.append(notices.NOTHING_TO_EXPLAIN)
     variants = growth.variants(food)
     tables |= {
         "years": _years(growth, chosen, level),
@@ -74,9 +78,7 @@ def compute(scenario: FoodGrowthFit) -> Outcome:
     }
     if scenario.foods:
         tables["foods"] = _foods(candidates, chosen)
-    return Outcome(
-        {name: None if np.isnan(value) else value for name, value in summary.items()}, tables, warnings
-    )
+    return Outcome(with_nulls(summary), tables, warnings)
 
 
 def _constant_increment(growth: Growth, food: Food) -> Floats:

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from clupea_models.common.growth.equations import weight_at_age
+from clupea_models.core.model import Example
 from clupea_models.growth.food_growth_fit.equations import feeding_level, food_demand, next_weight
 
 K, A, Q, FEEDING_LEVEL = 0.226, 2.49, 0.0455, 0.465
@@ -23,7 +25,7 @@ def steady_stock() -> list[dict[str, float]]:
         {
             "age": age,
             "numbers": round(_SURVIVAL ** (age - 2), 6),
-            "weight_g": round(asymptote_g * (-math.expm1(-K * (age + 2))) ** 3, 4),
+            "weight_g": round(float(weight_at_age(age, asymptote_g, K, -2)), 4),
         }
         for age in _AGES
     ]
@@ -46,3 +48,13 @@ def declining_stock() -> dict[str, Any]:
         weight_g[1:] = next_weight(weight_g[:-1], A * level * (0.8 if year == 1987 else 1), K)
         numbers[1:] = numbers[:-1] * _SURVIVAL
     return scenario
+
+
+EXAMPLES = [
+    Example(
+        "invented-herring",
+        "Invented weights, numbers and two food series, made with the K, a and q of Horbowy (1997) and "
+        "analysed as in that paper. Mysis drives growth, and 1987 is an outlier.",
+        {**declining_stock(), "increment_last_age": 5, "exclude_years": [1987]},
+    )
+]

@@ -1,15 +1,36 @@
-"""The stages of `food-growth-fit`: K, increments, a regression for each food, and the hindcast."""
+"""The stages of `food-growth-fit`: K, the increments, and a regression for each food."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from clupea_models.common.growth.equations import Form
+from clupea_models.common.growth.fit import Estimator, Fit, fit_curve
+from clupea_models.common.growth.sample import Sample
+from clupea_models.common.growth.search import NO_OPTIMUM, Shape
 from clupea_models.core.errors import ModelError
+from clupea_models.core.rows import Mask
 from clupea_models.core.scenario import Floats
 from clupea_models.growth.food_growth_fit.equations import normalised_increment
 from clupea_models.growth.food_growth_fit.response import MIN_YEARS, Response, fit_response
-from clupea_models.growth.food_growth_fit.series import Food, Mask, Weights, mean_of_known
+from clupea_models.growth.food_growth_fit.series import Food, Weights, mean_of_known
+
+K_REMEDY = "Give `k`, or choose other ages with `k_first_age` and `k_last_age`."
+
+
+def fit_k(weights: Weights) -> Fit:
+    """By least squares in grams, on weights averaged over the years."""
+    seen = ~np.isnan(weights.weight_g).all(axis=0)
+    ages = weights.ages[seen]
+    if len(ages) < 3:
+        raise ModelError(f"Fitting K needs weights at three ages, and there are {len(ages)}. {K_REMEDY}")
+    once = np.ones(len(ages))
+    sample = Sample(ages.astype(float), mean_of_known(weights.weight_g[:, seen], axis=0), once, once)
+    fit = fit_curve(sample, Estimator(Form(power=3), {}))
+    if fit.shape != Shape.CURVE:
+        raise ModelError(f"K cannot be fitted to the mean weights. {NO_OPTIMUM[fit.shape]} {K_REMEDY}")
+    return fit
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from clupea_models.common.wording import listed
+from clupea_models.common.growth.fit import Fit
+from clupea_models.common.wording import listed, unused_input
 from clupea_models.core.result import Notice
-from clupea_models.growth.food_growth_fit.fit import Candidate, Growth
+from clupea_models.growth.food_growth_fit.fit import K_REMEDY, Candidate, Growth
 from clupea_models.growth.food_growth_fit.response import Response
 from clupea_models.growth.food_growth_fit.scenario import FoodGrowthFit
-from clupea_models.growth.food_growth_fit.series import Food
+from clupea_models.growth.food_growth_fit.series import Food, Stock, Weights
 
 _WRONG_SIGN = {
     "negative_slope": "Growth was faster when demand was high against food, the reverse of the model, so "
@@ -17,9 +18,13 @@ _WRONG_SIGN = {
     "intercept_not_positive": "The line's intercept is not positive, so unlimited food would give unlimited "
     "growth, and a, q and vh have no value. Look for an outlying year, or try a higher `k`.",
 }
+CONSTANT_FOOD = Notice(
+    "constant_food", "No `food` was given, so it is 1 in every year: the fit is to stock density alone."
+)
+NOTHING_TO_EXPLAIN = Notice("nothing_to_explain", "The hindcast is exact even without the food term.")
 
 
-def weight_notices(scenario: FoodGrowthFit) -> Iterator[Notice]:
+def of_weights(scenario: FoodGrowthFit) -> Iterator[Notice]:
     if ages := [row.age for row in scenario.weights if not row.weight_g]:
         message = (
             f"{len(ages)} weight(s) of 0 or null are taken as unknown, at age(s) {listed(sorted(set(ages)))}."
@@ -27,7 +32,40 @@ def weight_notices(scenario: FoodGrowthFit) -> Iterator[Notice]:
         yield Notice("unknown_weights", message)
 
 
-def regression_notices(fit: Response) -> Iterator[Notice]:
+def of_stock(stock: Stock, weights: Weights) -> Iterator[Notice]:
+    if not stock.weighed.all():
+        yield Notice(
+            "ages_without_weight",
+            f"Demand leaves out age(s) {listed(stock.ages[~stock.weighed])}, which have numbers but never a "
+            "weight. Add `weight_g` to `numbers` to count them.",
+        )
+    if (incomplete := np.isnan(stock.demand) & ~np.isnan(stock.numbers).all(axis=1)).any():
+        yield Notice(
+            "incomplete_demand",
+            f"Demand is unknown in {listed(weights.years[incomplete])}, where an age lacks numbers or a "
+            "weight. Fill in the gaps, or leave that age out of `numbers` in every year.",
+        )
+
+
+def of_k(curve: Fit, weights: Weights) -> Iterator[Notice]:
+    yield Notice(
+        "k_fitted",
+        "K comes from weights averaged over years, which a trend in growth biases. The standard errors "
+        "of a, q and vh take it as known, and a high r does not confirm it: rerun with other `k`.",
+    )
+    if curve.status != "ok" or not curve.standard_errors[1] <= curve.parameters[1] / 2:
+        message = f"The mean weights say little about K, and a, q and vh depend on it. {K_REMEDY}"
+        yield Notice("poorly_determined", message)
+    known = ~np.isnan(weights.weight_g)
+    if (patchy := known.any(axis=0) & (known.sum(axis=0) < known.any(axis=1).sum())).any():
+        yield Notice(
+            "unbalanced_ages",
+            f"Age(s) {listed(weights.ages[patchy])} lack weights in some years, so the means behind K cover "
+            f"different periods. If growth has changed, that can bias K badly. {K_REMEDY}",
+        )
+
+
+def of_response(fit: Response) -> Iterator[Notice]:
     if fit.status in _WRONG_SIGN:
         yield Notice(fit.status, _WRONG_SIGN[fit.status])
     if np.isnan(fit.r):
@@ -44,7 +82,7 @@ def regression_notices(fit: Response) -> Iterator[Notice]:
         yield Notice("a_poorly_determined", message)
 
 
-def year_notices(growth: Growth, food: Food) -> Iterator[Notice]:
+def of_years(growth: Growth, food: Food) -> Iterator[Notice]:
     years, measured = growth.weights.years, ~np.isnan(growth.increment)
     ages = (~np.isnan(growth.increments)).sum(axis=1)
     left_out = "Left out of the regression, for"
@@ -68,9 +106,7 @@ def year_notices(growth: Growth, food: Food) -> Iterator[Notice]:
             yield Notice(code, f"{message}: {listed(years[which])}.")
 
 
-def candidate_notices(
-    growth: Growth, candidates: list[Candidate], *, chosen_by_rank: bool
-) -> Iterator[Notice]:
+def of_candidates(growth: Growth, candidates: list[Candidate], *, chosen_by_rank: bool) -> Iterator[Notice]:
     if len(candidates) > 1 and chosen_by_rank:
         yield Notice(
             "best_of_several",
@@ -88,11 +124,11 @@ def candidate_notices(
         yield Notice("foods_without_fit", f"No a or q for {listed(failed)}: see `status` in table `foods`.")
 
 
-def unused_inputs(scenario: FoodGrowthFit, growth: Growth, foods: list[Food]) -> Iterator[Notice]:
+def of_options(scenario: FoodGrowthFit, growth: Growth, foods: list[Food]) -> Iterator[Notice]:
     if scenario.missing_food == "mean" and not any(food.filled.any() for food in foods):
-        yield Notice("unused_input", "`missing_food` has no effect: no series has a gap to fill.")
+        yield from unused_input(["missing_food"], "no series has a gap to fill")
     if scenario.k is not None and (scenario.k_first_age, scenario.k_last_age) != (None, None):
-        yield Notice("unused_input", "`k_first_age` and `k_last_age` have no effect when `k` is given.")
+        yield from unused_input(["k_first_age", "k_last_age"], "`k` is given")
     with_growth = growth.weights.years[~np.isnan(growth.increment)].tolist()
     if idle := sorted(set(scenario.exclude_years) - set(with_growth)):
-        yield Notice("unused_input", f"`exclude_years` names {listed(idle)}, from which no increment starts.")
+        yield from unused_input(["exclude_years"], f"no increment starts from {listed(idle)}")

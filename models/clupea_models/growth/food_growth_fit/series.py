@@ -7,14 +7,18 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from clupea_models.common.wording import listed
-from clupea_models.core.result import Notice
+from clupea_models.core.rows import Mask
 from clupea_models.core.scenario import Floats
 from clupea_models.growth.food_growth_fit.equations import food_demand
-from clupea_models.growth.food_growth_fit.scenario import MAIN_FOOD, FoodGrowthFit, FoodInYear, WeightAtAge
+from clupea_models.growth.food_growth_fit.scenario import (
+    MAIN_FOOD,
+    FoodGrowthFit,
+    FoodInYear,
+    NumbersAtAge,
+    WeightAtAge,
+)
 
 Integers = NDArray[np.int64]
-Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -71,36 +75,37 @@ def food_series(scenario: FoodGrowthFit, years: Integers) -> list[Food]:
     return series
 
 
-def demand_series(scenario: FoodGrowthFit, weights: Weights) -> tuple[Floats, list[Notice]]:
-    """As given, or from numbers. A sum that lacks an age would look like a thin stock, so it is no value."""
-    years = weights.years
-    if not scenario.numbers:
-        return by_year(years, ((row.year, row.demand) for row in scenario.conditions)), []
-    rows = [row for row in scenario.numbers if years[0] <= row.year <= years[-1]]
-    columns = {age: place for place, age in enumerate(sorted({row.age for row in rows}))}
-    ages = np.array(list(columns), dtype=np.int64)
-    numbers, weight_g = np.full((2, len(years), len(ages)), np.nan)
-    shared = np.isin(ages, weights.ages)
-    weight_g[:, shared] = weights.weight_g[:, ages[shared] - weights.ages[0]]
-    for row in rows:
-        cell = row.year - years[0], columns[row.age]
-        numbers[cell] = row.numbers
-        if row.weight_g:
-            weight_g[cell] = row.weight_g
-    weighed = ~np.isnan(weight_g).all(axis=0)
-    demand = food_demand(numbers[:, weighed], np.where(numbers == 0, 0, weight_g)[:, weighed])
-    if not weighed.any():
-        demand[:] = np.nan
-    warnings = []
-    if not weighed.all():
-        message = f"Demand leaves out age(s) {listed(ages[~weighed])}, which have numbers but never a weight."
-        warnings.append(
-            Notice("ages_without_weight", f"{message} Add `weight_g` to `numbers` to count them.")
-        )
-    if (incomplete := np.isnan(demand) & ~np.isnan(numbers).all(axis=1)).any():
-        message = (
-            f"Demand is unknown in {listed(years[incomplete])}, where an age lacks numbers or a weight. "
-            "Fill in the gaps, or leave that age out of `numbers` in every year."
-        )
-        warnings.append(Notice("incomplete_demand", message))
-    return demand, warnings
+@dataclass(frozen=True)
+class Stock:
+    """The fish that share the food, with a row for each year of the weights and a column an age."""
+
+    ages: Integers
+    numbers: Floats
+    weight_g: Floats
+
+    @classmethod
+    def of(cls, rows: list[NumbersAtAge], weights: Weights) -> Self:
+        years = weights.years
+        rows = [row for row in rows if years[0] <= row.year <= years[-1]]
+        columns = {age: place for place, age in enumerate(sorted({row.age for row in rows}))}
+        ages = np.array(list(columns), dtype=np.int64)
+        numbers, weight_g = np.full((2, len(years), len(ages)), np.nan)
+        shared = np.isin(ages, weights.ages)
+        weight_g[:, shared] = weights.weight_g[:, ages[shared] - weights.ages[0]]
+        for row in rows:
+            cell = row.year - years[0], columns[row.age]
+            numbers[cell] = row.numbers
+            if row.weight_g:
+                weight_g[cell] = row.weight_g
+        return cls(ages, numbers, weight_g)
+
+    @property
+    def weighed(self) -> Mask:
+        """The ages that have a weight in some year."""
+        return np.asarray(~np.isnan(self.weight_g).all(axis=0))
+
+    @property
+    def demand(self) -> Floats:
+        """A sum that lacks an age would look like a thin stock, so it is no value."""
+        numbers, weight_g = self.numbers[:, self.weighed], self.weight_g[:, self.weighed]
+        return np.where(self.weighed.any(), food_demand(numbers, np.where(numbers == 0, 0, weight_g)), np.nan)

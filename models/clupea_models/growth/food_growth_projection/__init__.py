@@ -1,100 +1,10 @@
 """The declaration of `food-growth-projection`."""
 
-from clupea_models.core.model import Example, Model
-from clupea_models.core.plot import Layer, Plot
-from clupea_models.core.result import Output, TableSpec
-from clupea_models.growth.food_growth_fit.examples import FEEDING_LEVEL, A, K, steady_stock
-from clupea_models.growth.food_growth_projection.compute import GAINS, compute
+from clupea_models.core.model import Model
+from clupea_models.growth.food_growth_projection.compute import compute, is_quick
+from clupea_models.growth.food_growth_projection.examples import EXAMPLES
+from clupea_models.growth.food_growth_projection.outputs import PLOTS, SUMMARY, TABLES
 from clupea_models.growth.food_growth_projection.scenario import FoodGrowthProjection
-
-_GROWTH_GAIN = Output("growth_gain", "1", "Gain in the grams grown during the year, over the baseline.")
-_WEIGHT_GAIN = Output("weight_gain", "1", "Gain in weight at the end of the year, over the baseline.")
-_GAINS = [
-    Output("normalised_increment_gain", "1", "Gain in the normalised increment, over the baseline."),
-    _GROWTH_GAIN,
-    _WEIGHT_GAIN,
-]
-_OF_A_YEAR = [
-    *_GAINS,
-    Output("feeding_level", "1", "Feeding level during the year."),
-    Output("baseline_feeding_level", "1", "The same at unchanged density and food."),
-    Output("normalised_increment", "g^(1/3)", "a times the feeding level."),
-    Output("mean_weight_g", "g", "Mean weight at the end of the year of the fish that grew in it."),
-    Output("baseline_mean_weight_g", "g", "The same at unchanged density and food."),
-]
-_YEAR = Output("year", "year", "Year of the projection.")
-_DENSITY_CHANGE = Output("density_change", "1", "Change in numbers.")
-_TABLES = [
-    TableSpec(
-        "years",
-        "Each year's conditions and gains. The summary is the last row.",
-        [
-            _YEAR,
-            _DENSITY_CHANGE,
-            Output("food_change", "1", "Change in food."),
-            Output("relative_demand", "1", "Food demand over that of the stock as given."),
-            *_OF_A_YEAR,
-        ],
-    ),
-    TableSpec(
-        "ages",
-        "Weights at the end of each year, by the age reached. Year 0 is the stock as given.",
-        [
-            _YEAR,
-            Output("age", "year", "Age."),
-            Output("weight_g", "g", "Weight."),
-            Output("baseline_weight_g", "g", "The same at unchanged density and food."),
-            Output("growth_g", "g", "Grams grown during the year."),
-            Output("baseline_growth_g", "g", "The same at unchanged density and food."),
-            _GROWTH_GAIN,
-            _WEIGHT_GAIN,
-        ],
-    ),
-    TableSpec(
-        "density_curve",
-        "The first year's gains over a range of density changes, at unchanged food.",
-        [_DENSITY_CHANGE, *_GAINS],
-    ),
-]
-
-
-def _gain_lines(table: str, x: str) -> list[Layer]:
-    labels = ("Normalised increment", "Grams grown", "Weight")
-    return [Layer("line", table, x, name, label) for name, label in zip(GAINS, labels, strict=True)]
-
-
-_PLOTS = [
-    Plot(
-        "gains",
-        "Gain over the baseline",
-        "Year",
-        "Gain, as a fraction",
-        _gain_lines("years", "year"),
-        zero_line=True,
-    ),
-    Plot(
-        "weights",
-        "Weight at age (dashed: baseline)",
-        "Year",
-        "Weight",
-        [
-            Layer("dashed", "ages", "year", "baseline_weight_g", "Age", "age"),
-            Layer("line", "ages", "year", "weight_g", "Age", "age"),
-        ],
-    ),
-    Plot(
-        "density-curve",
-        "The first year's gain against the change in density",
-        "Change in density, as a fraction",
-        "Gain, as a fraction",
-        _gain_lines("density_curve", "density_change"),
-        zero_line=True,
-    ),
-]
-_THINNED = {"k": K, "a": A, "feeding_level": FEEDING_LEVEL, "stock": steady_stock(), "density_change": -0.3}
-_SOURCE = (
-    "K and a are Horbowy's (1997), the feeding level is derived from that paper, and the stock is invented."
-)
 
 MODEL = Model(
     id="food-growth-projection",
@@ -103,18 +13,9 @@ MODEL = Model(
     version="1",
     scenario=FoodGrowthProjection,
     compute=compute,
-    summary=[Output("years", "year", "Years projected; the other values are of the last."), *_OF_A_YEAR],
-    tables=_TABLES,
-    plots=_PLOTS,
-    examples=[
-        Example(
-            "thinned-herring", f"A stock thinned by 30% for ten years, with feedback. {_SOURCE}", _THINNED
-        ),
-        Example(
-            "no-feedback",
-            f"The same without feedback, as in the paper's Figure 6. {_SOURCE}",
-            {**_THINNED, "feedback": False},
-        ),
-    ],
-    is_quick=lambda scenario: scenario.horizon <= 50 and len(scenario.stock) <= 30,
+    summary=SUMMARY,
+    tables=TABLES,
+    plots=PLOTS,
+    examples=EXAMPLES,
+    is_quick=is_quick,
 )

@@ -1,9 +1,9 @@
 """The declaration of `predation-fit`."""
 
 from clupea_models.core.model import Model
-from clupea_models.growth.predation_fit import outputs
 from clupea_models.growth.predation_fit.compute import compute, is_quick
 from clupea_models.growth.predation_fit.examples import EXAMPLES
+from clupea_models.growth.predation_fit.outputs import PLOTS, SUMMARY, TABLES, summary_for
 from clupea_models.growth.predation_fit.scenario import PredationFit
 
 MODEL = Model(
@@ -14,10 +14,10 @@ MODEL = Model(
     version="1",
     scenario=PredationFit,
     compute=compute,
-    summary=outputs.SUMMARY,
-    summary_for=outputs.summary_for,
-    tables=outputs.TABLES,
-    plots=outputs.PLOTS,
+    summary=SUMMARY,
+    summary_for=summary_for,
+    tables=TABLES,
+    plots=PLOTS,
     examples=EXAMPLES,
     is_quick=is_quick,
 )

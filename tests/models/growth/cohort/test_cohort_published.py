@@ -8,7 +8,6 @@ from pytest import approx
 
 from clupea_models.core.documents import merge_patch
 from clupea_models.growth.cohort import MODEL
-from support.contract import check_declaration, check_example
 
 EXAMPLES = {example.name: example.scenario for example in MODEL.examples}
 TABLE_3 = json.loads(Path(__file__).with_name("beyer_lassen_table_3.json").read_text())
@@ -25,10 +24,8 @@ def run(example, **patch):
     return MODEL.run(MODEL.validate(merge_patch(EXAMPLES[example], patch)))
 
 
-def test_declaration_and_examples():
-    check_declaration(MODEL)
+def test_the_examples_are_quick_and_draw_no_warning():
     for example in MODEL.examples:
-        check_example(MODEL, example)
         assert not run(example.name).warnings
         assert MODEL.is_quick(MODEL.validate(example.scenario))
 

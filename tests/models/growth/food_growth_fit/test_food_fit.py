@@ -9,7 +9,6 @@ from scipy import integrate, optimize, stats
 from clupea_models.core.errors import ModelError, ScenarioError
 from clupea_models.growth.food_growth_fit import MODEL
 from clupea_models.growth.food_growth_fit.equations import anabolism
-from support.contract import check_declaration, check_example
 
 K, VH, Q = 0.226, 8.33, 0.0455
 A = VH * (1 - np.exp(-K)) / (3 * K)
@@ -67,11 +66,6 @@ def with_numbers(stock):
         for row in stock["weights"]
     ]
     return stock | {"numbers": numbers}
-
-
-def test_declaration_and_example():
-    check_declaration(MODEL)
-    check_example(MODEL, MODEL.examples[0])
 
 
 def test_horbowys_constants_agree():

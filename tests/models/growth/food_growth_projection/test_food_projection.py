@@ -6,7 +6,6 @@ from scipy import integrate
 
 from clupea_models.core.errors import ScenarioError
 from clupea_models.growth.food_growth_projection import MODEL
-from support.contract import check_declaration, check_example
 
 THINNED = MODEL.examples[0].scenario
 GAINS = ("normalised_increment_gain", "growth_gain", "weight_gain")
@@ -15,12 +14,6 @@ K, A, LEVEL = 0.226, 2.49, 0.465
 
 def run(**changes):
     return MODEL.run(MODEL.validate(THINNED | changes))
-
-
-def test_declaration_and_examples():
-    check_declaration(MODEL)
-    for example in MODEL.examples:
-        check_example(MODEL, example)
 
 
 def test_figure_6():

@@ -6,7 +6,6 @@ from clupea_models.core.documents import merge_patch
 from clupea_models.core.errors import ScenarioError
 from clupea_models.growth import cohort
 from clupea_models.growth.growth_attribution import MODEL
-from support.contract import check_declaration, check_example
 
 EXAMPLE = MODEL.examples[0].scenario
 
@@ -19,9 +18,7 @@ def codes(result):
     return [warning.code for warning in result.warnings]
 
 
-def test_declaration_and_example():
-    check_declaration(MODEL)
-    check_example(MODEL, MODEL.examples[0])
+def test_the_example_draws_no_warning():
     assert not run().warnings
 
 

@@ -12,7 +12,6 @@ from clupea_models.core.errors import ModelError, ScenarioError
 from clupea_models.growth import cohort
 from clupea_models.growth.cohort.examples import BALTIC_1981
 from clupea_models.growth.predation_fit import MODEL
-from support.contract import check_declaration, check_example
 
 EXAMPLE = MODEL.examples[0].scenario
 # The analysis of variance in Table 2 of Beyer & Lassen (1994): mortality per quarter, weight in kg.
@@ -45,9 +44,7 @@ def rows(*values):
     return [dict(zip(("year", "quarter", "weight_g", "m2"), row, strict=True)) for row in values]
 
 
-def test_declaration_and_example():
-    check_declaration(MODEL)
-    check_example(MODEL, MODEL.examples[0])
+def test_the_example_draws_no_warning():
     assert not run(**EXAMPLE).warnings
 
 

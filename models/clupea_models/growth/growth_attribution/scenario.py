@@ -1,0 +1,43 @@
+"""The inputs of `growth-attribution`."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from clupea_models.core.errors import ScenarioError
+from clupea_models.core.scenario import Scenario, check_yearly, field
+from clupea_models.growth.cohort.scenario import Cohort, Levels
+
+
+class Regime(Scenario):
+    feeding_level: float = field(
+        "Food eaten as a share of the most that a fish can eat. Only the ratio of the two regimes matters.",
+        "1",
+        ge=1e-4,
+        le=1,
+    )
+    predation_level: Levels | None = field(
+        "Replaces cohort.predation.level: one number, or one for each simulated year. Default: that level.",
+        "1",
+        default=None,
+    )
+
+
+class GrowthAttribution(Scenario):
+    """One year class, grown from the same start under two regimes."""
+
+    cohort: Cohort = field("A scenario of the cohort model, with the growth of the `before` regime.")
+    before: Regime = field("The earlier regime.")
+    after: Regime = field("The later regime.")
+
+    @model_validator(mode="after")
+    def _levels_fit_the_cohort(self) -> Self:
+        check_yearly("before.predation_level", self.before.predation_level, self.cohort.years)
+        check_yearly("after.predation_level", self.after.predation_level, self.cohort.years)
+        if self.cohort.predation is None and self.before.predation_level != self.after.predation_level:
+            raise ScenarioError.at(
+                "cohort.predation",
+                "The predation level changes, but the cohort has no predation for it to scale. "
+                "Give cohort.predation, which predation-fit estimates.",
+            )
+        return self
