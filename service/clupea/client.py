@@ -109,6 +109,24 @@ class Client:
     ) -> Json:
         return self._start(_path("studies", kind), request, label, tags, wait)
 
+    def workflow(
+        self,
+        request: Mapping[str, Any],
+        *,
+        label: str | None = None,
+        tags: Sequence[str] = (),
+        wait: bool = True,
+    ) -> Json:
+        """Run `{"steps": {name: step}}`."""
+        return self._start("workflows", request, label, tags, wait)
+
+    def step(self, workflow: Json | str, name: str) -> Json:
+        """The run of one step of a workflow."""
+        started = {row["step"]: row["run"] for row in self.table(workflow, "steps") if row["run"]}
+        if name not in started:
+            raise ClupeaError(f"No step {name!r} has a run. These have: {', '.join(started) or '(none)'}.")
+        return self.fetch(started[name])
+
     def fetch(self, run: Json | str) -> Json:
         """The run as it stands now."""
         return self._get(_run_path(run))

@@ -1,4 +1,4 @@
-"""What each run was made from."""
+"""What each run was made from, and the workflow that it is a step of."""
 
 import json
 
@@ -12,6 +12,7 @@ BATCH = 1000
 
 def upgrade() -> None:
     _add_run_sources()
+    op.add_column("runs", sa.Column("workflow_id", sa.Text(), nullable=True))
 
 
 def _add_run_sources() -> None:

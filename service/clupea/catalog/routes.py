@@ -6,26 +6,24 @@ from fastapi import APIRouter, Path, Request, Response
 
 from clupea.catalog.posted_schema import posted_schema
 from clupea.catalog.schemas import DescribedModel, OfferedList, Outputs
-from clupea.catalog.store import Catalog, example_of, study_kind
+from clupea.catalog.store import Catalog, Runnable, example_of, study_kind
 from clupea.web.replies import json_reply
 from clupea.web.requests import provided
-from clupea_models.core.model import Model
 from clupea_models.studies.kinds import KINDS
-from clupea_models.studies.study import StudyKind
 
 router = APIRouter(prefix="/v1")
 ModelId = Annotated[str, Path(description="A model's id.")]
 KindId = Annotated[str, Path(description="A kind of study.")]
 
 
-def _offered(each: Model[Any] | StudyKind) -> dict[str, Any]:
+def offered(each: Runnable) -> dict[str, Any]:
     named = {name: getattr(each, name) for name in ("id", "title", "description", "version")}
     return {**named, "examples": [example.name for example in each.examples]}
 
 
 @router.get("/models", response_model=OfferedList, tags=["models"])
 async def list_models(request: Request) -> Response:
-    return json_reply({"items": [_offered(model) for model in provided(request, Catalog).models.values()]})
+    return json_reply({"items": [offered(model) for model in provided(request, Catalog).models.values()]})
 
 
 @router.get("/models/{model}", response_model=DescribedModel, tags=["models"])
@@ -38,7 +36,7 @@ async def get_model(request: Request, model: ModelId) -> Response:
         "schema": posted_schema(found.scenario, plain_numbers=True),
         "outputs": Outputs.model_validate(found, from_attributes=True).model_dump(),
     }
-    return json_reply({**_offered(found), **details})
+    return json_reply({**offered(found), **details})
 
 
 @router.get("/models/{model}/examples/{name}", response_model=dict[str, Any], tags=["models"])
@@ -49,7 +47,7 @@ async def get_example(request: Request, model: ModelId, name: str) -> Response:
 
 @router.get("/studies", response_model=OfferedList, tags=["studies"])
 async def list_study_kinds() -> Response:
-    return json_reply({"items": [_offered(kind) for kind in KINDS.values()]})
+    return json_reply({"items": [offered(kind) for kind in KINDS.values()]})
 
 
 @router.get("/studies/{kind}/examples/{name}", response_model=dict[str, Any], tags=["studies"])

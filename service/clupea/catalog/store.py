@@ -10,8 +10,27 @@ from clupea.errors import NotFoundError
 from clupea_models.core.model import Example, Model
 from clupea_models.studies.kinds import KINDS
 from clupea_models.studies.study import StudyKind
+from clupea_models.workflows.examples import examples
 
-SINGLE = "single"
+# The kinds of run that are no kind of study. A workflow has its kind for a model, too.
+SINGLE, WORKFLOW = "single", "workflow"
+
+
+class Workflows:
+    """What is on offer beside the models and the kinds of study."""
+
+    id = WORKFLOW
+    title = "Workflow"
+    description = "Runs several models or studies as named steps, of which each may take values from others."
+    version = "1"
+
+    @property
+    def examples(self) -> list[Example]:
+        return examples()
+
+
+WORKFLOWS = Workflows()
+Runnable = Model[Any] | StudyKind | Workflows
 
 
 @dataclass(frozen=True)
@@ -28,6 +47,12 @@ class Catalog:
             raise NotFoundError.among("model", model_id, self.models)
         return self.models[model_id]
 
+    def versions(self, kind: str, model_id: str) -> tuple[str, str | None]:
+        """Of a run's model and of its kind of study: while both stay, so do its numbers."""
+        if kind == WORKFLOW:
+            return WORKFLOWS.version, None
+        return self.model(model_id).version, None if kind == SINGLE else study_kind(kind).version
+
 
 @cache
 def _load(address: str) -> Mapping[str, Model[Any]]:
@@ -41,7 +66,7 @@ def study_kind(kind: str) -> StudyKind:
     return KINDS[kind]
 
 
-def example_of(owner: Model[Any] | StudyKind, name: str) -> Example:
+def example_of(owner: Runnable, name: str) -> Example:
     for example in owner.examples:
         if example.name == name:
             return example

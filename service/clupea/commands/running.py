@@ -1,21 +1,24 @@
 """The commands of a biologist: list the models, and run one here or on a server."""
 
 import json
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tqdm import tqdm
 
-from clupea.client import Client
+from clupea.client import Client, RunFailedError
 from clupea.errors import BadRequestError, ServiceError
 
+if TYPE_CHECKING:
+    from clupea.commands.in_process import LocalRuns
+
 Json = dict[str, Any]
-# Gives a file of the result by its path in the API, such as "tables/years.csv".
-Download = Callable[[str], bytes]
+WORKFLOW = "workflow"
 Report = Callable[[float | None], None]
 
 
@@ -25,9 +28,9 @@ def add_commands(commands: Any) -> None:
     models.add_argument("--url", help=url_help)
     models.set_defaults(action=_list_models)
 
-    about = "Run a model, and print its summary and warnings as JSON."
+    about = "Run a model, a study or a workflow, and print its summary and warnings as JSON."
     run = commands.add_parser("run", help=about, description=about)
-    run.add_argument("model", help="a model's id, or a kind of study")
+    run.add_argument("model", help="a model's id, a kind of study, or workflow")
     run.add_argument(
         "scenario", nargs="?", help="a JSON file, or - for standard input; with --example, a patch"
     )
@@ -54,29 +57,33 @@ def _list_models(arguments: Namespace) -> None:
 
 def _run(arguments: Namespace) -> None:
     from clupea.catalog.store import Catalog
-    from clupea.commands.in_process import from_example, run_here
+    from clupea.commands.in_process import LocalRuns
+    from clupea.commands.local_files import with_uploads
     from clupea_models.core.errors import ScenarioError
     from clupea_models.studies.kinds import KINDS
 
     if not (arguments.scenario or arguments.example):
         raise BadRequestError("Give a scenario file, or --example NAME. `clupea models` lists the examples.")
-    name, example, kind = arguments.model, arguments.example, KINDS.get(arguments.model)
+    name, example, local = arguments.model, arguments.example, LocalRuns(Catalog(arguments.catalog))
     try:
         document = _read(arguments.scenario) if arguments.scenario else {}
-        if example and (kind or not arguments.url):
-            document = from_example(Catalog(arguments.catalog), name, example, document)
+        folder = Path(arguments.scenario or "").parent
+        if example and (name in (*KINDS, WORKFLOW) or not arguments.url):
+            document = local.from_example(name, example, document)
         if arguments.url:
             with Client(arguments.url) as client:
-                if kind:
+                document = with_uploads(document, folder, client.upload)
+                if name == WORKFLOW:
+                    started = client.workflow(document, wait=False)
+                elif name in KINDS:
                     started = client.study(name, document, wait=False)
                 else:
                     started = client.run(name, document, example=example, wait=False)
-                run = _follow(client, started)
-                _present(run, lambda path: client.download(run, path), arguments.out)
+                _present(client, _follow(client, started)["id"], arguments.out)
         else:
             with _progress_bar(name) as report:
-                run, download = run_here(Catalog(arguments.catalog), name, document, report)
-            _present(run, download, arguments.out)
+                run_id = local.run(name, with_uploads(document, folder, local.datasets.upload), report)
+            _present(local, run_id, arguments.out)
     except ScenarioError as error:
         raise BadRequestError(str(error)) from None
     except OSError as error:
@@ -96,6 +103,11 @@ def _follow(client: Client, run: Json) -> Json:
         while True:
             try:
                 return client.wait(run, timeout=1)
+            except RunFailedError as error:
+                # What a workflow's other steps found is still of use.
+                if run["kind"] != WORKFLOW or not error.run["error"]:
+                    raise
+                return error.run
             except TimeoutError:
                 report(client.fetch(run)["progress"])
             except KeyboardInterrupt:
@@ -116,12 +128,30 @@ def _progress_bar(name: str) -> Iterator[Report]:
         yield report
 
 
-def _present(run: Json, download: Download, folder: Path | None) -> None:
+def _present(runs: "Client | LocalRuns", run_id: str, folder: Path | None) -> None:
+    run = runs.fetch(run_id)
+    if run["summary"] is not None or run["tables"]:
+        _write(runs, run_id, run, folder)
+        shown = {name: run[name] for name in ("id", "answer", "summary", "warnings")}
+        for place, row in enumerate(runs.table(run_id, "steps") if run["kind"] == WORKFLOW else (), 1):
+            step = runs.fetch(row["run"]) if row["status"] == "successful" else {"summary": None}
+            shown.setdefault("steps", {})[row["step"]] = {
+                **{name: row[name] for name in ("status", "answer")},
+                "summary": step["summary"],
+            }
+            if folder and row["status"] == "successful":
+                # Numbered, since two steps' names may make one name of a folder.
+                _write(runs, row["run"], step, folder / re.sub(r"[^\w-]", "_", f"{place}-{row['step']}"))
+        print(json.dumps(shown, indent=1))
+    if run["error"]:
+        raise ServiceError(run["error"]["message"])
+
+
+def _write(runs: "Client | LocalRuns", run_id: str, run: Json, folder: Path | None) -> None:
     if folder:
         folder.mkdir(parents=True, exist_ok=True)
         (folder / "run.json").write_text(json.dumps(run, indent=1), encoding="utf-8")
         tables = [f"tables/{table['name']}.csv" for table in run["tables"]]
         plots = [f"plots/{plot['name']}.svg" for plot in run["plots"]]
         for path in ("result.xlsx", *tables, *plots):
-            (folder / Path(path).name).write_bytes(download(path))
-    print(json.dumps({name: run[name] for name in ("id", "summary", "warnings")}, indent=1))
+            (folder / Path(path).name).write_bytes(runs.download(run_id, path))

@@ -1,5 +1,7 @@
 """Datasets in the database."""
 
+from typing import Protocol
+
 import orjson
 import sqlalchemy as sa
 
@@ -10,6 +12,18 @@ from clupea.db.records import Origin, Page, Record
 from clupea.db.schema import dataset_blocks, dataset_files, datasets
 from clupea.errors import NotFoundError
 from clupea.references.sources import Source
+
+
+class DatasetReader(Protocol):
+    def source(self, dataset_id: str) -> Source: ...
+
+
+def source_of(record: Record, blocks: list[Block]) -> Source:
+    names, reading = (
+        [column["name"] for column in orjson.loads(record["columns"])],
+        orjson.loads(record["reading"]),
+    )
+    return Source(record["sha256"], record["name"], names, record["row_count"], blocks, reading)
 
 
 class DatasetStore:
@@ -48,16 +62,7 @@ class DatasetStore:
             owner = dataset_blocks.c.dataset_id == dataset_id
             blocks = records.blocks_of(connection, dataset_blocks, owner, offset, limit)
         # Read second, so that a dataset deleted meanwhile is not taken for an empty one.
-        record = self.get(dataset_id)
-        names = [column["name"] for column in orjson.loads(record["columns"])]
-        return Source(
-            record["sha256"],
-            record["name"],
-            names,
-            record["row_count"],
-            blocks,
-            orjson.loads(record["reading"]),
-        )
+        return source_of(self.get(dataset_id), blocks)
 
     def content(self, dataset_id: str) -> bytes:
         query = sa.select(dataset_files.c.content).where(dataset_files.c.dataset_id == dataset_id)

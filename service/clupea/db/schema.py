@@ -69,6 +69,8 @@ runs = sa.Table(
     sa.Column("started_at", Moment),
     sa.Column("finished_at", Moment),
     sa.Column("progress", sa.Double),
+    # The workflow that started it as a step. That may have been deleted since.
+    sa.Column("workflow_id", sa.Text),
     # JSON from here on. `outputs` describes the summary, tables and plots as they were declared then.
     _required("tags"),
     _required("warnings"),

@@ -13,6 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
 
+from clupea.exports.diagram import diagram
 from clupea.exports.marks import IN_LEGEND, Columns, Palette, distinct, draw_layer, shown, subset
 from clupea_models.core.plot import Layer, Plot
 
@@ -38,12 +39,14 @@ _STYLE: Any = {
 def render(description: Mapping[str, Any], tables: Mapping[str, Columns], units: Units, suffix: str) -> bytes:
     """The plot as an SVG or PNG file. It changes matplotlib's global style, so keep it to one thread."""
     plot = Plot(**{**description, "layers": [Layer(**layer) for layer in description["layers"]]})
+    is_workflow = description["layers"][0]["mark"] == "cards"
     file = io.BytesIO()
     with mpl.rc_context(_STYLE), warnings.catch_warnings(), np.errstate(all="ignore"):
         # A missing glyph or a crowded layout still leaves a useful figure.
         warnings.simplefilter("ignore")
         metadata = {"Date": None, "Creator": None} if suffix == "svg" else {"Software": None}
-        _figure(plot, tables, units).savefig(file, format=suffix, dpi=130, metadata=metadata)
+        figure = diagram(tables) if is_workflow else _figure(plot, tables, units)
+        figure.savefig(file, format=suffix, dpi=130, metadata=metadata)
     return file.getvalue()
 
 

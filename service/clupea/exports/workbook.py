@@ -8,6 +8,8 @@ from typing import Any
 import orjson
 from xlsxwriter import Workbook
 
+from clupea.catalog.store import WORKFLOW
+from clupea.exports.drawing import draw
 from clupea.runs.stored_tables import StoredTable, outputs_of
 from clupea_models.core.errors import dotted
 
@@ -20,8 +22,11 @@ Row = Sequence[Any]
 
 def workbook(run: dict[str, Any], tables: Sequence[StoredTable]) -> bytes:
     file = io.BytesIO()
-    summary, outputs = orjson.loads(run["summary"]), outputs_of(run)["summary"]
+    summary, outputs = orjson.loads(run["summary"] or "{}"), outputs_of(run)["summary"]
     with Workbook(file, {"constant_memory": True}) as book:
+        if run["kind"] == WORKFLOW:
+            picture = io.BytesIO(draw(outputs_of(run)["plots"][0], tables, "png"))
+            book.add_worksheet("chain").insert_image(0, 0, "chain.png", {"image_data": picture})
         _add(
             book,
             "summary",
@@ -48,7 +53,7 @@ def _with_unit(column: dict[str, str]) -> str:
 def _provenance(run: dict[str, Any]) -> Iterator[Row]:
     for name in ("id", "label", "kind", "model", "model_version", "created_by"):
         yield name, run[name]
-    yield "finished_at", run["finished_at"].isoformat(timespec="seconds")
+    yield "finished_at", run["finished_at"] and run["finished_at"].isoformat(timespec="seconds")
     yield from _flattened("tags", orjson.loads(run["tags"]))
     yield from _flattened("", orjson.loads(run["provenance"]))
 

@@ -6,11 +6,11 @@ import orjson
 
 from clupea.db.records import Record
 from clupea.errors import ConflictError, NotFoundError
-from clupea.runs.store import OPEN, RunStore
+from clupea.runs.store import OPEN, RunReader
 from clupea.runs.stored_tables import StoredTable, outputs_of
 
 
-def successful(store: RunStore, run_id: str) -> Record:
+def successful(store: RunReader, run_id: str) -> Record:
     run = store.get(run_id)
     if run["status"] in OPEN:
         raise ConflictError(
@@ -30,7 +30,7 @@ def declared(run: Record, kind: str, name: str) -> dict[str, Any]:
     return known[name]
 
 
-def table(store: RunStore, run: Record, name: str, offset: int = 0, limit: int | None = None) -> StoredTable:
+def table(store: RunReader, run: Record, name: str, offset: int = 0, limit: int | None = None) -> StoredTable:
     spec = declared(run, "table", name)
     blocks = store.blocks(run["id"], name, offset, limit)
     if not blocks and offset < spec["row_count"]:
@@ -39,5 +39,5 @@ def table(store: RunStore, run: Record, name: str, offset: int = 0, limit: int |
     return StoredTable.of(spec, blocks, offset, limit)
 
 
-def all_tables(store: RunStore, run: Record) -> list[StoredTable]:
+def all_tables(store: RunReader, run: Record) -> list[StoredTable]:
     return [table(store, run, each["name"]) for each in outputs_of(run)["tables"]]

@@ -48,7 +48,7 @@ class Provenance(BaseModel):
 
 class RunName(BaseModel):
     id: str
-    kind: str = Field(description="`single`, or a kind of study.")
+    kind: str = Field(description="`single`, `workflow`, or a kind of study.")
     model: str
     model_version: str
     status: Status
@@ -61,6 +61,7 @@ class ListedRun(RunName):
     started_at: datetime | None
     finished_at: datetime | None
     progress: float | None = Field(description="From 0 to 1; null where unknown.")
+    workflow: str | None = Field(description="The workflow that started it as a step.")
     answer: str | None = Field(description="The result in a sentence or two, where the run has one.")
     tags: list[str]
     error: Message | None = Field(description="Why the run failed.")
@@ -113,7 +114,7 @@ class Comparison(BaseModel):
 
 class RunListing(Listing):
     model: str | None = Field(default=None, description="A model's id.")
-    kind: str | None = Field(default=None, description="`single`, or a kind of study.")
+    kind: str | None = Field(default=None, description="`single`, `workflow`, or a kind of study.")
     status: Status | None = None
     made_from: str | None = Field(
         default=None,

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
+from typing import Any, Protocol
 
 import orjson
 import sqlalchemy as sa
@@ -53,6 +53,16 @@ class NewRun:
     members: int | None = None
     # The ids of the runs and datasets that it was made from.
     sources: Collection[str] = ()
+    # Of a workflow, the steps that have ended already.
+    steps: Sequence["NewRun"] = ()
+
+
+class RunReader(Protocol):
+    def get(self, run_id: str) -> Record: ...
+
+    def blocks(self, run_id: str, name: str, offset: int = 0, limit: int | None = None) -> list[Block]: ...
+
+    def bindings(self, run_id: str) -> list[Binding]: ...
 
 
 def ended(record: Record, ending: Ending) -> Record:
@@ -62,7 +72,8 @@ def ended(record: Record, ending: Ending) -> Record:
         "finished_at": now(),
         "progress": 1.0 if ending.status == "successful" else record["progress"],
         "summary": ending.summary,
-        "outputs": ending.outputs,
+        # A workflow shows its steps however it ends.
+        "outputs": ending.outputs or record["outputs"],
         "error": ending.error,
         "warnings": as_json(orjson.loads(record["warnings"]) + ending.warnings),
     }
@@ -77,7 +88,7 @@ def insert(connection: sa.Connection, batch: Sequence[NewRun]) -> None:
         run_bindings: [],
         run_blocks: [],
     }
-    for new in batch:
+    for new in (each for run in batch for each in (run, *run.steps)):
         owner = {"run_id": new.record["id"]}
         rows[runs].append(new.record)
         rows[run_scenarios].append({**owner, "scenario": new.scenario})

@@ -17,6 +17,7 @@ def run_view(run: Record, prefix: str) -> dict[str, Any]:
     href, outputs = run_href(prefix, run["id"]), outputs_of(run)
     return {
         **{name: run[name] for name in (*_PLAIN, *_TIMES)},
+        "workflow": run["workflow_id"],
         "answer": outputs["answer"] and outputs["answer"]["words"],
         **{name: stored_json(run[name]) for name in ("tags", "error", "warnings", "summary")},
         "summary_units": _units(outputs["summary"]),

@@ -7,13 +7,13 @@ from typing import Any
 import orjson
 
 from clupea.catalog.store import SINGLE, Catalog, example_of, study_kind
-from clupea.datasets.store import DatasetStore
+from clupea.datasets.store import DatasetReader
 from clupea.errors import NotFoundError
 from clupea.references.finding import Wanted, references_in, references_in_study
 from clupea.references.resolution import Sourced
 from clupea.references.schemas import Reference
 from clupea.references.sources import RunSource, Source
-from clupea.runs.store import RunStore
+from clupea.runs.store import RunReader
 from clupea.scenarios.patches import patch_warnings, patched
 from clupea.scenarios.preparation import Draft
 from clupea.scenarios.run_sources import run_source
@@ -48,7 +48,7 @@ RunRequest = ModelRequest | StudyRequest | RerunRequest
 
 
 class Assembler:
-    def __init__(self, catalog: Catalog, runs: RunStore, datasets: DatasetStore) -> None:
+    def __init__(self, catalog: Catalog, runs: RunReader, datasets: DatasetReader) -> None:
         self._catalog = catalog
         self._runs = runs
         self._datasets = datasets

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from clupea.catalog.store import SINGLE, Catalog, study_kind
+from clupea.catalog.store import Catalog
 from clupea.db.records import Origin, Record, as_json
 from clupea.db.schema import runs
 from clupea.references.resolution import provenance_of
@@ -27,10 +27,11 @@ def new_run(
     catalog: Catalog, origin: Record, draft: Draft, prepared: Prepared, submission: Submission
 ) -> NewRun:
     tags = list(dict.fromkeys(submission.tags))
+    model_version, study_version = catalog.versions(draft.kind, draft.model)
     used = provenance_of(prepared.bindings)
     provenance = {
         "versions": versions(),
-        "study_version": None if draft.kind == SINGLE else study_kind(draft.kind).version,
+        "study_version": study_version,
         "parent": next(iter(draft.bases), None),
         **used,
     }
@@ -39,7 +40,7 @@ def new_run(
         **origin,
         "kind": draft.kind,
         "model": draft.model,
-        "model_version": catalog.model(draft.model).version,
+        "model_version": model_version,
         "status": "accepted",
         "label": submission.label,
         "tags": as_json(tags),

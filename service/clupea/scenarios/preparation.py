@@ -3,6 +3,7 @@
 It touches no database, so a large request can be prepared in a child process.
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,8 +16,12 @@ from clupea.references.resolution import Sourced, bind_all, in_source_terms, war
 from clupea.runs.storage_format import Ending, guarded, success
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.model import Model
+from clupea_models.core.result import Output, TableSpec
 from clupea_models.core.rows import document_of
 from clupea_models.core.scenario import Scenario
+
+# A summary and tables.
+Declared = tuple[Sequence[Output], Sequence[TableSpec]]
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,8 @@ class Draft:
     # Each of `wanted`, once its source has been read.
     tables: list[Sourced] = field(default_factory=list)
     warnings: list[dict[str, str]] = field(default_factory=list)
+    # To be validated only.
+    is_trial: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,12 @@ class Prepared:
     # Of a study; None for a single run.
     members: int | None = None
     ending: Ending | None = None
+    # What a trial finds that the run would give.
+    declared: Declared | None = None
+
+
+# `prepare` with its catalog, here or in a child process.
+Prepare = Callable[[str, Draft], Prepared]
 
 
 def prepare(catalog: Catalog, run_id: str, draft: Draft) -> Prepared:
@@ -57,6 +70,8 @@ def prepare(catalog: Catalog, run_id: str, draft: Draft) -> Prepared:
         valid = model.validate(document)
     except ScenarioError as error:
         raise in_source_terms(error, bindings) from None
+    if draft.is_trial:
+        return Prepared("", [], [], declared=(model.outputs(valid), model.table_specs(valid)))
     is_quick = model.is_quick is not None and model.is_quick(valid)
     ending = guarded(run_id, lambda: success(model.run(valid))) if is_quick else None
     scenario, warnings = _stored(model, draft, valid, bindings)

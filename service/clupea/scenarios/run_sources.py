@@ -9,12 +9,12 @@ from clupea.references.matching import unknown_output
 from clupea.references.schemas import Reference
 from clupea.references.sources import RunSource
 from clupea.runs import results
-from clupea.runs.store import RunStore
+from clupea.runs.store import RunReader
 from clupea.runs.stored_tables import outputs_of
 from clupea_models.core.errors import ScenarioError
 
 
-def run_source(store: RunStore, reference: Reference) -> RunSource:
+def run_source(store: RunReader, reference: Reference) -> RunSource:
     try:
         run = results.successful(store, reference.run or "")
         return (
@@ -35,7 +35,7 @@ def _summary_value(run: Record, name: str) -> RunSource:
     )
 
 
-def _table(store: RunStore, run: Record, name: str) -> RunSource:
+def _table(store: RunReader, run: Record, name: str) -> RunSource:
     if name not in (known := [table["name"] for table in outputs_of(run)["tables"]]):
         raise unknown_output("table", name, known)
     table = results.table(store, run, name)

@@ -1,0 +1,1 @@
+"""Workflows: runs whose steps are other runs, which may feed one another."""
