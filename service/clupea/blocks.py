@@ -8,6 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import orjson
+from numpy.typing import NDArray
+
+from clupea_models.core.result import cells
 
 CELLS_PER_BLOCK = 20_000
 # Less than a page of the database is not worth compressing.
@@ -24,7 +27,8 @@ class Block(NamedTuple):
 
 
 def pack(value: Any) -> bytes:
-    text = orjson.dumps(value)
+    """An array is written as a list, with null for NaN."""
+    text = orjson.dumps(value, default=cells, option=orjson.OPT_SERIALIZE_NUMPY)
     return text if len(text) < PLAIN_BYTES else zlib.compress(text, 1)
 
 
@@ -32,7 +36,7 @@ def unpack(data: bytes) -> Any:
     return orjson.loads(zlib.decompress(data) if data.startswith(_ZLIB_START) else data)
 
 
-def split(columns: Sequence[Sequence[Any]]) -> list[Block]:
+def split(columns: Sequence[Sequence[Any] | NDArray[Any]]) -> list[Block]:
     rows = len(columns[0]) if columns else 0
     step = max(1, CELLS_PER_BLOCK // max(1, len(columns)))
     return [

@@ -1,10 +1,12 @@
 """An input table that the model gets as numpy columns, so that a million rows cost no million objects."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass
 from functools import cache, partial
 from operator import attrgetter
+from types import NoneType
 from typing import Annotated, Any, ClassVar, Generic, Self, TypeVar, get_args
 
 import numpy as np
@@ -189,6 +191,17 @@ class _Column:
             np.fromiter(values, object, len(values)) if self.dtype is object else np.array(values, self.dtype)
         )
 
+    def validated(self, values: list[Any]) -> NDArray[Any]:
+        """Ages and groups are read by Python, and they repeat, so each is read once."""
+        if self.dtype is object or self.takes_labels or self.is_whole:
+            # True would pass for 1 in a set.
+            distinct = list(set(values)) if set(map(type, values)) <= {int, float, str, NoneType} else values
+            with suppress(ValidationError):
+                if len(distinct) < len(values):
+                    meanings = dict(zip(distinct, self.adapter.validate_python(distinct), strict=True))
+                    return self.array(list(map(meanings.__getitem__, values)))
+        return self.array(self.adapter.validate_python(values))
+
 
 @cache
 def _columns_of(row: type[Row]) -> list[_Column]:
@@ -250,9 +263,7 @@ def _from_cells(row: type[Row], table: Cells) -> Rows[Any]:
         values, parts, found = table.columns[column.name], [column.array([])], list[ErrorDetails]()
         for start in range(0, len(values), _CHUNK_ROWS):
             try:
-                parts.append(
-                    column.array(column.adapter.validate_python(values[start : start + _CHUNK_ROWS]))
-                )
+                parts.append(column.validated(values[start : start + _CHUNK_ROWS]))
             except ValidationError as error:
                 count += error.error_count()
                 if len(found) < MAX_REPORTED_PROBLEMS:

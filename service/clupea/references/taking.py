@@ -69,7 +69,7 @@ def _bind(wanted: Wanted, source: Source | RunSource) -> Binding:
         columns=columns,
         row_count=len(table),
         warnings=[asdict(placed(wanted, warning)) for warning in warnings],
-        data=blocks.pack([table.row_numbers.tolist(), *table.cells.values()]),
+        data=blocks.pack([table.row_numbers, *table.cells.values()]),
         wanted_units={name: wanted.unit(name) for name in columns} if run else {},
         stated_units=stated_units,
         unaged=unaged,

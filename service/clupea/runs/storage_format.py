@@ -20,7 +20,7 @@ from clupea.logs import event
 from clupea.references.binding import Binding
 from clupea_models.core.errors import ModelError, ScenarioError
 from clupea_models.core.plot import Layer, Plot
-from clupea_models.core.result import Output, Result, Table, answer_of, cells, drawable_plots, summary_outputs
+from clupea_models.core.result import Output, Result, Table, answer_of, drawable_plots, summary_outputs
 
 T = TypeVar("T")
 
@@ -66,9 +66,7 @@ def success(result: Result) -> Ending:
         summary=_json(result.summary),
         outputs=_json(outputs),
         warnings=[{"code": each.code, "message": each.message} for each in result.warnings],
-        tables={
-            name: blocks.split([cells(each) for each in table.values()]) for name, table in tables.items()
-        },
+        tables={name: blocks.split(list(table.values())) for name, table in tables.items()},
     )
 
 
