@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema
 
+from clupea_models.common.wording import listed
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.scenario import Name, Scenario, field
 from clupea_models.core.validation import guess_among
@@ -17,7 +18,7 @@ AS_INPUT = "as the input"
 AS_OUTPUT = "as the output"
 
 
-def _listed(value: Any) -> Any:
+def _as_list(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
@@ -39,7 +40,7 @@ Word = Annotated[str, Field(min_length=1, max_length=400)]
 Words = Annotated[
     list[Word],
     Field(min_length=1, max_length=1000),
-    BeforeValidator(_listed, json_schema_input_type=list[Word] | Word),
+    BeforeValidator(_as_list, json_schema_input_type=list[Word] | Word),
 ]
 _NUMBER = {"type": "number", "minimum": -LARGEST, "maximum": LARGEST}
 Cell = Annotated[
@@ -63,6 +64,12 @@ def input_list(description: str, most: int = MAX_INPUTS) -> Any:
 class StudyInput(Scenario):
     name: Name = field("What to call the input in the result. It must differ from the model's outputs.")
     paths: Words = field("Dotted paths into the scenario, such as growth.k. Several move together.")
+    acts_as: Literal["value", "factor"] = field(
+        "A value replaces what the scenario has there. A factor multiplies it, so that a list by age or year "
+        "keeps its pattern.",
+        default="value",
+    )
+    title: str | None = field("What to call the input in plots and answers.", default=None, max_length=100)
 
 
 class StudyRequest(Scenario):
@@ -75,5 +82,5 @@ class StudyRequest(Scenario):
 
 def unknown(where: str, what: str, name: str, known: Sequence[str]) -> ScenarioError:
     """A refusal of a name, with the names that would do."""
-    choices = f" Choose from: {', '.join(known[:80])}." if known else ""
+    choices = f" Choose from: {listed(known, 80)}." if known else ""
     return ScenarioError.at(where, f"There is no {what} {name!r}.{guess_among(name, known)}{choices}")

@@ -19,14 +19,16 @@ class Chunk:
 
 @dataclass(frozen=True)
 class Paused:
-    """An unfinished conclusion. `state` is plain JSON, to be handed back to `conclude`."""
+    """An unfinished conclusion. `state` is plain JSON, to be handed back with the next call."""
 
     state: Any
     progress: float | None
+    # Further members to run first, numbered on from the last. Their chunks replace all earlier ones.
+    members: int = 0
 
 
 class Study(Protocol):
-    """Its numbers depend on the request alone: not on chunk sizes, their order or pauses."""
+    """Its numbers depend on the request alone: not on chunk sizes, their order, pauses or slots."""
 
     @property
     def request(self) -> StudyRequest:
@@ -34,15 +36,17 @@ class Study(Protocol):
 
     @property
     def members(self) -> int:
-        """How many runs can be made independently; none in a search."""
+        """How many runs are known beforehand; none in a search."""
 
-    def run_members(self, start: int, stop: int, seconds: float, lost: str | None = None) -> Chunk:
+    def run_members(
+        self, start: int, stop: int, seconds: float, lost: str | None = None, state: Any = None
+    ) -> Chunk:
         """Run at least one member from `start`, and go on until `stop` or for about `seconds`.
 
         With `lost`, none is run and each fails for that reason: it is how a crash becomes a row.
         """
 
-    def conclude(self, chunks: Iterable[Any], state: Any, seconds: float) -> Result | Paused:
+    def conclude(self, chunks: Iterable[Any], state: Any, seconds: float, slots: int = 1) -> Result | Paused:
         """The result from the data of all chunks, in member order. `state` is None at first."""
 
 

@@ -81,3 +81,25 @@ def test_plots_put_numbers_across_and_keep_summary_values_apart(study, line):
     assert (plots["fit_0"].layers[0].x, plots["fit_0"].panels) == ("key_2", "key_1")
     assert result.tables["residuals"]["table"].tolist() == ["curve", "summary"]
     assert all(layer.where == {"table": "summary"} for layer in plots["fit"].layers)
+
+
+def test_a_factor_multiplies_a_number_a_list_and_a_map(study, formula, codes):
+    model = formula(total=lambda p: p.x + 10 * p.by_age[1] + 100 * p.stocks["cod"])
+    factor = {"name": "all", "paths": ["x", "by_age", "stocks"], "acts_as": "factor", "values": [0.5, 2]}
+    result = study("sweep", model, factor)
+    assert result.tables["members"]["total"].tolist() == [260.5, 1042]
+    assert (result.tables["members"].units["all"], codes(result)) == ("1", [])
+
+
+@pytest.mark.parametrize(
+    ("path", "values", "hint"),
+    [
+        ("cap", [2], "no value"),
+        ("ages", [2], "whole numbers"),
+        ("x", [2], "is 0"),
+        ("y", ["a"], "only numbers"),
+    ],
+)
+def test_what_no_factor_can_multiply(refused, line, path, values, hint):
+    factor = {"paths": path, "acts_as": "factor", "values": values}
+    assert hint in refused("sweep", line, factor, scenario={"x": 0})[1]

@@ -174,3 +174,27 @@ def test_observations_that_match_no_row_fail_with_the_reason(study, formula, tar
 )
 def test_refusals(refused, formula, target, field):
     assert refused("calibration", formula(a=lambda p: p.x), LINF, targets=[target])[0] == f"targets.0.{field}"
+
+
+def test_a_factor_scales_a_list_and_keeps_its_pattern(study, formula, codes):
+    model = formula(lambda p, t: np.resize(p.by_age, 6) * t)
+    factor = {"paths": "by_age", "acts_as": "factor", "low": 0.1, "high": 10}
+    result = study("calibration", model, factor, targets=[males(2.5 * np.resize([1, 2], 6) * AGE)])
+    assert result.tables["estimates"]["value"] == pytest.approx([2.5])
+    assert json.loads(result.tables["fitted_scenario"]["scenario"][0])["by_age"] == pytest.approx([2.5, 5])
+    assert (result.tables["evaluations"]["in_by_age"][0], codes(result)) == (1, [])
+
+
+def test_twelve_inputs_converge_in_one_round(study, formula):
+    true, time = np.geomspace(0.5, 3, 12), np.linspace(0.1, 6, 60)
+
+    def curve(values):
+        return np.cumprod(np.repeat(values[:6], 10) ** 0.1) * np.exp(-np.tile(values[6:], 10) * np.sin(time))
+
+    observed = curve(true) * np.random.default_rng(1).lognormal(0, 0.02, 60)
+    inputs = [{"paths": f"by_age.{index}", "low": 0.01, "high": 30} for index in range(12)]
+    model, scenario = formula(lambda p, t: curve(np.array(p.by_age))), {"ages": 60, "by_age": [1] * 12}
+    result = study("calibration", model, *inputs, scenario=scenario, targets=[males(observed)])
+    peer, _ = curve_fit(lambda _, *values: curve(np.array(values)), time, observed, true, xtol=1e-12)
+    assert result.tables["estimates"]["value"] == pytest.approx(peer, rel=1e-4)
+    assert not result.warnings

@@ -1,45 +1,53 @@
 """What a calibration is fitted to: observed values, and the model's counterpart of each."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from clupea_models.core.errors import ModelError, ScenarioError
 from clupea_models.core.result import Result
 from clupea_models.core.scenario import Floats
-from clupea_models.studies.calibration.scenario import KEYS, Target
+from clupea_models.studies.calibration.scenario import KEYS, MAX_OBSERVATIONS, Target
 from clupea_models.studies.shared.subject import Subject
 from clupea_models.studies.shared.tables import TableColumn, UnusableTable, comparable
 
+# Modelled values times inputs. It bounds what a pause must store.
+MAX_JACOBIAN_CELLS = 120_000
+
 
 class Comparison:
-    """One target, ready to set beside a run. Observations that share a key share one modelled value."""
+    """The fitted or the held-out part of a target. Observations that share a key share one modelled value."""
 
-    def __init__(self, subject: Subject, target: Target, where: str) -> None:
-        self.target, self._field = target, where
+    def __init__(self, subject: Subject, target: Target, index: int, *, held_out: bool) -> None:
+        self.target, self.index, self.held_out = target, index, held_out
+        self._field = where = f"targets.{index}"
         self.column = None
         if target.output is not None:
             self.quantity = subject.output(f"{where}.output", target.output)
         else:
             table, column = target.table or "", target.column or ""
-            self.column = TableColumn(subject.model, where, table, column, target.by or (), target.where)
+            self.column = TableColumn(subject, where, table, column, target.by or (), target.where)
             self.quantity = self.column.column
         given = self._given()
-        kept = [index for index, (value, weight) in enumerate(given) if value is not None and weight > 0]
-        if not kept:
+        usable = [row for row, (value, weight) in enumerate(given) if value is not None and weight > 0]
+        if not usable:
             part = "values" if target.observations is None else "observations"
             raise ScenarioError.at(f"{where}.{part}", "There is no observed value with a weight above 0.")
+        kept = [row for row in usable if target.holds_out(self._key(row)) == held_out]
+        if held_out and not kept:
+            raise ScenarioError.at(f"{where}.held_out_where", "No observation lies in these ranges.")
         # Positions in `values` or `observations`.
         self.rows = np.array(kept)
-        self.observed: Floats = np.array([given[index][0] for index in kept], dtype=float)
-        self.weights: Floats = target.weight * np.array([given[index][1] for index in kept])
+        self.observed: Floats = np.array([given[row][0] for row in kept], dtype=float)
+        self.weights: Floats = target.weight * np.array([given[row][1] for row in kept])
         if target.scale == "log" and (self.observed <= 0).any():
             raise ScenarioError.at(
                 self._field_of(kept[int(np.argmax(self.observed <= 0))]),
                 "The log scale needs values above 0. Leave this one out, or use the linear scale.",
             )
-        self.keys = [self._key(index) for index in kept]
+        self.keys = [self._key(row) for row in kept]
         slots: dict[tuple[Hashable, ...], int] = {}
         # For each observation, its place among the modelled values.
         self.slots = np.array(
@@ -106,9 +114,69 @@ class Comparison:
             self._layout, self._positions = keys, np.array([found[key] for key in self._wanted])
         return values.take(self._positions)
 
+
+class Observations:
+    """Those of all targets in one row, with the `fitted` ones before those that are held out."""
+
+    def __init__(self, subject: Subject, targets: Sequence[Target]) -> None:
+        parts = [
+            Comparison(subject, target, index, held_out=held_out)
+            for held_out in (False, True)
+            for index, target in enumerate(targets)
+            if target.held_out == held_out or target.held_out_where
+        ]
+        self.parts = parts = [part for part in parts if part.size]
+        self.fitted = sum(len(part.rows) for part in parts if not part.held_out)
+        if not self.fitted:
+            raise ScenarioError.at("targets", "Every observation is held out. Leave some to fit.")
+        sizes = [part.size for part in parts]
+        self.size = sum(sizes)
+        starts = np.cumsum([0, *sizes[:-1]])
+        self.slots = np.concatenate([start + part.slots for start, part in zip(starts, parts, strict=True)])
+        most = MAX_JACOBIAN_CELLS // len(subject.variables)
+        if self.size > most or len(self.slots) > MAX_OBSERVATIONS:
+            raise ScenarioError.at(
+                "targets",
+                f"With {len(subject.variables)} inputs, give at most {MAX_OBSERVATIONS:,} observations, of "
+                f"at most {most:,} different modelled values.",
+            )
+        self._logged = np.repeat([part.target.scale == "log" for part in parts], sizes)
+        self.logged = self._logged[self.slots]
+        self.observed = np.concatenate([part.observed for part in parts])
+        self.weights = np.concatenate([part.weights for part in parts])
+        self._on_scale = _on_scale(self.observed, self.logged)
+        self.root_weights: Floats = np.sqrt(self.weights[: self.fitted])
+
+    def modelled(self, result: Result, unscored: list[str] | None = None) -> Floats:
+        """What is held out has no say in the search, not even by failing: it is NaN then."""
+        values = []
+        for part in self.parts:
+            try:
+                values.append(part.modelled(result))
+            except ModelError as error:
+                if not part.held_out:
+                    raise
+                values.append(np.full(part.size, np.nan))
+                if unscored is not None:
+                    unscored.append(str(error))
+        return np.concatenate(values)
+
+    def on_scale(self, modelled: Floats) -> Floats:
+        return _on_scale(modelled, self._logged)
+
+    def differences(self, modelled: Floats) -> Floats:
+        """Each observation less the model, on its target's scale."""
+        return self._on_scale - self.on_scale(modelled).take(self.slots)
+
     def residuals(self, modelled: Floats) -> Floats:
-        """Observed less modelled, on the target's scale and unweighted."""
-        beside = modelled.take(self.slots)
-        return (
-            np.log(self.observed) - np.log(beside) if self.target.scale == "log" else self.observed - beside
-        )
+        """The weighted differences of the fitted observations."""
+        return self.root_weights * self.differences(modelled)[: self.fitted]
+
+    def noise(self, modelled: Floats) -> float:
+        """The length of the residuals that rounding error alone could give."""
+        sizes = np.where(self._logged, 1, modelled).take(self.slots[: self.fitted])
+        return 1e-12 * float(np.linalg.norm(self.root_weights * sizes))
+
+
+def _on_scale(values: Floats, logged: NDArray[np.bool_]) -> Floats:
+    return np.asarray(np.log(values, where=logged, out=values.copy()))

@@ -1,150 +1,213 @@
-"""The tables, plots and warnings of a calibration."""
+"""The summary, tables, plots and answer of a calibration."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from clupea_models.common.estimates import critical_value
-from clupea_models.core.plot import Layer, Mark, Plot
-from clupea_models.core.result import Output
+from clupea_models.common.columns import or_null
+from clupea_models.common.wording import counted, listed, rounded
+from clupea_models.core.result import Answer, Output
 from clupea_models.core.scenario import Floats
-from clupea_models.studies.calibration.comparison import Comparison
-from clupea_models.studies.calibration.precision import Precision
+from clupea_models.studies.calibration.fit import Fit
+from clupea_models.studies.calibration.plots import SUMMARY, add_plots
 from clupea_models.studies.calibration.scenario import KEYS
-from clupea_models.studies.shared.bounds import SearchBounds
-from clupea_models.studies.shared.report import INPUT, UNIT, Report, label
-from clupea_models.studies.shared.subject import Variable
-from clupea_models.studies.shared.tables import TableColumn, comparable
+from clupea_models.studies.shared.report import INPUT, UNIT, Column, Report, amount, label
+from clupea_models.studies.shared.search import Search
+from clupea_models.studies.shared.search_outputs import add_estimates, add_evaluations, add_scenario
+from clupea_models.studies.shared.subject import Subject, shared_unit
+from clupea_models.studies.shared.tables import comparable
 
-SUMMARY = "summary"
+SUM_OF_SQUARES = Output("sum_of_squares", "1", "The weighted sum of squared residuals.")
+_TARGET = Output("target", "1", "The target's place in the request, from 0.")
+_QUANTITY = Output("quantity", "", "The summary value or column that was observed.")
+_SCALE = Output("scale", "", "linear or log.")
+_HELD_OUT = Output("held_out", "", "Whether it was left out of the fit.")
+_COUNT = Output("n", "1", "Observations used.", "Observations")
+MOST_IN_ANSWER = 4
 
 
-def add_precision(
-    report: Report, variables: Sequence[Variable], bounds: SearchBounds, point: Floats, fit: Precision
-) -> None:
-    freedom = fit.degrees_of_freedom
+def calibration_report(
+    subject: Subject, search: Search, fit: Fit, draws: Floats | None, outputs: Sequence[str] | None
+) -> Report:
+    report, freedom = Report(subject), fit.precision.degrees_of_freedom
+    report.value(SUM_OF_SQUARES, fit.squares)
+    report.value(_COUNT, fit.observations.fitted)
     report.value(
         Output("degrees_of_freedom", "1", "Observations less the inputs that they determine."), freedom
     )
-    report.value(
-        Output(
-            "residual_sd", "1", "The standard deviation of a residual of weight 1, on the targets' scale."
+    scatter = "The standard deviation of a residual of weight 1, on the targets' scale."
+    report.value(Output("residual_sd", "1", scatter), fit.precision.residual_sd if freedom else None)
+    _add_estimates(report, fit)
+    _add_residuals(report, fit)
+    add_scenario(report, "fitted_scenario", fit.point, outputs)
+    add_evaluations(report, search, [SUM_OF_SQUARES])
+    tested = _add_scores(report, fit)
+    if draws is not None:
+        report.table(
+            "draws",
+            "Sets of inputs that the observations allow, for the `draws` of a Monte Carlo study.",
+            [(variable.column, values) for variable, values in zip(subject.variables, draws.T, strict=True)],
+        )
+    add_plots(report, fit.observations.parts)
+    report.answer = Answer(_estimates_in_words(subject, fit) + tested, table="estimates")
+    return report
+
+
+def _add_estimates(report: Report, fit: Fit) -> None:
+    variables = report.subject.variables
+    unit = shared_unit(variable.unit for variable in variables)
+    errors = [
+        (
+            Output("value_se", unit, "Its standard error; none on a bound.", "Standard error"),
+            fit.standard_errors,
         ),
-        fit.residual_sd if freedom else None,
-    )
-    on_bound = np.array([end is not None for end in bounds.bounds_reached(point)])
-    errors = np.where(on_bound, np.nan, fit.standard_errors)
-    margin = errors * (critical_value(freedom) if freedom else math.nan)
-    bounds.add_estimates(
-        report,
-        point,
-        [
-            (Output("value_se", bounds.unit, "Its standard error; none on a bound."), errors),
-            (Output("value_low", bounds.unit, "Its lower 95% confidence limit."), point - margin),
-            (Output("value_high", bounds.unit, "Its upper 95% confidence limit."), point + margin),
-        ],
-    )
-    names = [variable.name for variable in variables]
-    if len(names) > 1:
+        (
+            Output("value_low", unit, "Its lower 95% confidence limit.", "Lower 95% limit"),
+            fit.point - fit.margins,
+        ),
+        (
+            Output("value_high", unit, "Its upper 95% confidence limit.", "Upper 95% limit"),
+            fit.point + fit.margins,
+        ),
+    ]
+    add_estimates(report, fit.bounds, fit.point, errors)
+    if len(variables) > 1:
         report.rows(
             "correlations",
             "The correlation of each pair of estimates.",
             [INPUT, Output("other_input", "", "A later input."), Output("correlation", "1", "From -1 to 1.")],
             (
-                [names[i], names[j], fit.correlations[i, j]]
-                for i, j in zip(*np.triu_indices(len(names), 1), strict=True)
+                [variables[i].name, variables[j].name, fit.precision.correlations[i, j]]
+                for i, j in zip(*np.triu_indices(len(variables), 1), strict=True)
             ),
         )
 
-    def warn(code: str, chosen: NDArray[np.bool_], message: str) -> None:
-        if chosen.any():
-            report.warn(code, message.format(", ".join(np.array(names)[chosen])))
 
-    warn(
-        "no_effect",
-        fit.idle,
-        "The fit does not change near the estimate of {}, so that value is arbitrary. Check the paths and "
-        "targets; if the model moves in jumps, raise `step`.",
+def _add_residuals(report: Report, fit: Fit) -> None:
+    observations = fit.observations
+    parts, counts = observations.parts, [len(part.rows) for part in observations.parts]
+
+    def by_part(values: Iterable[Any]) -> list[Any]:
+        return [value for value, count in zip(values, counts, strict=True) for _ in range(count)]
+
+    keys: list[Column] = []
+    for place, name in enumerate(KEYS):
+        columns = [
+            part.column.by[place] if part.column and place < len(part.column.by) else None for part in parts
+        ]
+        if titles := dict.fromkeys(column.title for column in columns if column):
+            values = [
+                _shown(key[place]) if by else None
+                for by, part in zip(columns, parts, strict=True)
+                for key in part.keys
+            ]
+            keys.append((Output(name, "", "The observation's key.", " or ".join(titles)), values))
+    low, high = fit.interval()
+    report.table(
+        "residuals",
+        "Each observation beside the fitted model.",
+        [
+            (_TARGET, by_part(part.index for part in parts)),
+            (
+                Output("row", "1", "The observation's place in the target, from 0."),
+                np.concatenate([part.rows for part in parts]),
+            ),
+            *keys,
+            (
+                Output("table", "", f"The model's table that was observed, or {SUMMARY}."),
+                by_part(part.target.table or SUMMARY for part in parts),
+            ),
+            (_QUANTITY, by_part(part.quantity.name for part in parts)),
+            (UNIT, by_part(part.quantity.unit for part in parts)),
+            (_SCALE, by_part(part.target.scale for part in parts)),
+            (Output("observed", "", "The observed value."), observations.observed),
+            (Output("fitted", "", "The model's value at the estimates."), fit.modelled[observations.slots]),
+            (
+                Output(
+                    "residual", "", "Observed less fitted, or on the log scale the logarithm of their ratio."
+                ),
+                observations.differences(fit.modelled),
+            ),
+            (Output("weight", "1", "The weight of the squared residual."), observations.weights),
+            (Output("fitted_low", "", "The lower 95% confidence limit of `fitted`.", "Lower 95% limit"), low),
+            (
+                Output("fitted_high", "", "The upper 95% confidence limit of `fitted`.", "Upper 95% limit"),
+                high,
+            ),
+            (_HELD_OUT, by_part(part.held_out for part in parts)),
+            (
+                Output("quantity_title", "", "The quantity's name for people.", "Quantity"),
+                by_part(label(part.quantity) for part in parts),
+            ),
+        ],
     )
-    warn(
-        "inseparable_inputs",
-        fit.inseparable,
-        "The data cannot separate {}: a change in one is made up by the others, so their single values mean "
-        "little. Fix one in the scenario, or add another kind of observation.",
-    )
-    warn(
-        "poorly_determined",
-        2 * margin > bounds.width,
-        "The 95% confidence interval of {} is wider than the bounds. Add observations, or fit fewer inputs.",
-    )
-    if not freedom:
-        report.warn("no_degrees_of_freedom", "Standard errors need more observations than inputs.")
 
 
-def add_residuals(report: Report, compared: Sequence[tuple[Comparison, Floats]]) -> None:
-    keys = KEYS[: max(len(target.target.by or ()) for target, _ in compared)]
+def _add_scores(report: Report, fit: Fit) -> str:
+    """Returns what the answer says of the held-out observations."""
+    observations, start = fit.observations, 0
     rows: list[list[Any]] = []
-    for index, (target, modelled) in enumerate(compared):
-        numbers = [target.observed, modelled[target.slots], target.residuals(modelled), target.weights]
-        about = [
-            target.target.table or SUMMARY,
-            target.quantity.name,
-            target.quantity.unit,
-            target.target.scale,
-        ]
-        for row, key, values in zip(
-            target.rows.tolist(), target.keys, np.transpose(numbers).tolist(), strict=True
-        ):
-            shown = [*map(_shown, key if target.target.by else ()), *[None] * len(keys)][: len(keys)]
-            rows.append([index, row, *shown, *about, *values])
-        if target.column is not None:
-            _add_plots(report, index, target, target.column)
+    differences = observations.differences(fit.modelled)
+    misses = np.abs(fit.modelled[observations.slots] / observations.observed - 1)
+    misses[np.isinf(misses)] = np.nan
+    for part in observations.parts:
+        own = slice(start, start := start + len(part.rows))
+        bias, square = (np.average(differences[own] ** power, weights=part.weights) for power in (1, 2))
+        about = [part.index, part.quantity.name, part.quantity.unit, part.target.scale, part.held_out]
+        rows.append([*about, len(part.rows), bias, math.sqrt(square), misses[own].mean()])
     columns = [
-        Output("target", "1", "The target's place in the request, from 0."),
-        Output("row", "1", "The observation's place in the target, from 0."),
-        *(Output(name, "", "The observation's key.") for name in keys),
-        Output("table", "", f"The model's table that was observed, or {SUMMARY}."),
-        Output("quantity", "", "The summary value or column that was observed."),
-        UNIT,
-        Output("scale", "", "linear or log."),
-        Output("observed", "", "The observed value."),
-        Output("fitted", "", "The model's value at the estimates."),
-        Output("residual", "", "Observed less fitted, or on the log scale the logarithm of their ratio."),
-        Output("weight", "1", "The weight of the squared residual."),
+        *(_TARGET, _QUANTITY, UNIT, _SCALE, _HELD_OUT, _COUNT),
+        Output("mean_residual", "", "The weighted mean of `residual`."),
+        Output("rmse", "", "The root of the weighted mean of its square.", "Root mean square error"),
+        Output(
+            "relative_error", "1", "The plain mean of |fitted / observed - 1|; none if an observation is 0."
+        ),
     ]
-    report.rows("residuals", "Each observation beside the fitted model.", columns, rows)
-    if any(target.column is None for target, _ in compared):
-        layers = [
-            Layer("bars", "residuals", "target", column, column.title(), where={"table": SUMMARY})
-            for column in ("observed", "fitted")
-        ]
-        report.plot(Plot("fit", "Observed and fitted summary values", "Target", "Value", layers, "quantity"))
+    report.rows(
+        "scores",
+        "How well each target is met, with what was held out apart.",
+        columns,
+        sorted(rows, key=lambda row: row[0]),
+    )
+    held_out = slice(observations.fitted, None)
+    if not (count := len(differences[held_out])):
+        return ""
+    squares = float(observations.weights[held_out] @ differences[held_out] ** 2)
+    report.value(
+        Output("held_out_n", "1", "Observations left out of the fit.", "Held-out observations"), count
+    )
+    report.value(
+        Output(
+            "held_out_sum_of_squares",
+            "1",
+            "Their weighted sum of squared residuals.",
+            "Held-out sum of squares",
+        ),
+        or_null(squares),
+    )
+    if np.isnan(misses).any():
+        return f" The table `scores` has the {counted(count, 'held-out observation')} apart."
+    return (
+        f" On average the model misses the {counted(count, 'held-out observation')} by "
+        f"{rounded(100 * misses[held_out].mean(), 2)}%, and the others by "
+        f"{rounded(100 * misses[: observations.fitted].mean(), 2)}%."
+    )
+
+
+def _estimates_in_words(subject: Subject, fit: Fit) -> str:
+    estimates = []
+    ends = fit.bounds.bounds_reached(fit.point)
+    for variable, value, margin, end in zip(subject.variables, fit.point, fit.margins, ends, strict=True):
+        interval = f"95% interval {rounded(value - margin)} to {rounded(value + margin)}"
+        doubt = "on its bound" if end else "no interval" if math.isnan(margin) else interval
+        estimates.append(f"{variable.title} = {amount(value, variable.unit)} ({doubt})")
+    count = counted(fit.observations.fitted, "observation")
+    return f"The best fit to {count} has {listed(estimates, MOST_IN_ANSWER)}."
 
 
 def _shown(key: Any) -> Any:
     """Text that stands for a number is shown as that number, so that it plots in its place."""
     value = comparable(key) if isinstance(key, str) else key
     return int(value) if isinstance(value, float) and value.is_integer() and abs(value) < 2**53 else value
-
-
-def _add_plots(report: Report, index: int, target: Comparison, column: TableColumn) -> None:
-    order, where, name = column.plot_order(), {"target": index}, target.quantity.name
-    by, keys = [column.by[place] for place in order], [KEYS[place] for place in order]
-    across, x_label = (keys[0], label(by[0])) if by else ("row", "Row of the model's table, from 0")
-    panels, series = (keys[1] if len(by) > 1 else None), (keys[2] if len(by) > 2 else None)
-    fitted: Mark = "points" if by and not by[0].unit else "line"
-    logged = target.target.scale == "log"
-    layers = [
-        Layer("points", "residuals", across, "observed", "Observed", series, where),
-        Layer(fitted, "residuals", across, "fitted", "Fitted", series, where),
-    ]
-    title = f"Observed and fitted {name}"
-    report.plot(Plot(f"fit_{index}", title, x_label, label(target.quantity), layers, panels, log_y=logged))
-    y_label = "ln(observed / fitted)" if logged else f"Observed less fitted {label(target.quantity)}"
-    layers = [Layer("points", "residuals", across, "residual", "", series, where)]
-    report.plot(
-        Plot(f"residuals_{index}", f"Residuals of {name}", x_label, y_label, layers, panels, zero_line=True)
-    )

@@ -20,6 +20,8 @@ class Precision:
     # NaN where the data do not determine an input.
     standard_errors: Floats
     correlations: Floats
+    # In the directions that the data see, which are all that move a fitted value.
+    covariance: Floats
     # Inputs with no effect on the residuals.
     idle: NDArray[np.bool_]
     inseparable: NDArray[np.bool_]
@@ -31,7 +33,8 @@ def precision(jacobian: Floats, residuals: Floats, rounding: Floats) -> Precisio
     """`rounding` is, for each input, the length of column that rounding error alone could give."""
     lengths = np.linalg.norm(np.nan_to_num(jacobian), axis=0)
     idle = lengths <= rounding
-    directions = np.where(idle, 0, np.nan_to_num(jacobian) / np.where(idle, 1, lengths))
+    scales = np.where(idle, 1, lengths)
+    directions = np.where(idle, 0, np.nan_to_num(jacobian) / scales)
     padded = np.pad(directions, ((0, max(len(lengths) - len(directions), 0)), (0, 0)))
     _, singular, axes = np.linalg.svd(padded, full_matrices=False)
     seen = singular > NOT_INDEPENDENT
@@ -42,8 +45,9 @@ def precision(jacobian: Floats, residuals: Floats, rounding: Floats) -> Precisio
     freedom = len(residuals) - int(seen.sum())
     residual_sd = float(np.sqrt(residuals @ residuals / freedom)) if freedom else np.nan
     return Precision(
-        standard_errors=residual_sd * spread / np.where(idle, 1, lengths),
+        standard_errors=residual_sd * spread / scales,
         correlations=np.clip(inflation / np.outer(spread, spread), -1, 1),
+        covariance=residual_sd**2 * inflation / np.outer(scales, scales),
         idle=idle,
         inseparable=~idle & (undetermined | (spread > 1 / BARELY_INDEPENDENT)),
         degrees_of_freedom=freedom,

@@ -1,13 +1,16 @@
 """The request for a calibration: what to estimate, and what was observed."""
 
-from typing import Annotated, Literal, Self
+import math
+from collections.abc import Hashable, Sequence
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.scenario import Row, Scenario, field
-from clupea_models.studies.request import AS_OUTPUT, LARGEST, Cell, Word, Words, number
+from clupea_models.studies.request import AS_OUTPUT, LARGEST, Cell, Word, Words, number, unknown
 from clupea_models.studies.shared.bounds import SearchRequest
+from clupea_models.studies.shared.tables import comparable
 
 KEYS = ("key_1", "key_2", "key_3")
 MAX_OBSERVATIONS = 100_000
@@ -17,13 +20,26 @@ _Weight = Annotated[float, Field(ge=0, le=LARGEST)]
 
 
 class Observation(Row):
-    key_1: Cell = field("The row's value in the first column of `by`.", _AS_KEY)
-    key_2: Cell = field("Its value in the second column of `by`.", _AS_KEY, default=None, binds_by_name=True)
-    key_3: Cell = field("Its value in the third column of `by`.", _AS_KEY, default=None, binds_by_name=True)
+    key_1: Cell = field("The row's value in the first column of `by`.", _AS_KEY, is_key=True)
+    key_2: Cell = field(
+        "Its value in the second column of `by`.", _AS_KEY, default=None, binds_by_name=True, is_key=True
+    )
+    key_3: Cell = field(
+        "Its value in the third column of `by`.", _AS_KEY, default=None, binds_by_name=True, is_key=True
+    )
     value: float | None = number("The observed value.", AS_OUTPUT)
     weight: float = field(
         "Its weight, such as a sample size or 1 / variance.", "1", default=1.0, ge=0, le=LARGEST
     )
+
+
+class KeyRange(Scenario):
+    min: float | None = number("The least value.", _AS_KEY, default=None)
+    max: float | None = number("The greatest value.", _AS_KEY, default=None)
+
+    def holds(self, key: Hashable) -> bool:
+        low, high = -math.inf if self.min is None else self.min, math.inf if self.max is None else self.max
+        return isinstance(key, float) and low <= key <= high
 
 
 class Target(Scenario):
@@ -53,6 +69,13 @@ class Target(Scenario):
         "Multiplies every squared residual of this target.", "1", default=1.0, gt=0, le=LARGEST
     )
     scale: Literal["linear", "log"] = field("Compare the values, or their logarithms.", default="linear")
+    held_out: bool = field(
+        "Leave this target out of the fit, and score the fitted model on it.", default=False
+    )
+    held_out_where: dict[str, KeyRange] = field(
+        'Holds out only the observations in these ranges of the columns in `by`: {"year": {"min": 1990}}.',
+        default={},
+    )
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -80,7 +103,18 @@ class Target(Scenario):
         if self.weights is not None and len(self.weights) != len(self.values or ()):
             raise ScenarioError.at("weights", f"Give one for each of the {len(self.values or ())} values.")
         self._check_keys()
+        for name in self.held_out_where:
+            if self.held_out:
+                raise ScenarioError.at("held_out_where", "Give either held_out or held_out_where.")
+            if name not in (self.by or ()):
+                raise unknown(f"held_out_where.{name}", "column in `by` named", name, self.by or ())
         return self
+
+    def holds_out(self, key: Sequence[Any]) -> bool:
+        if not self.held_out_where:
+            return self.held_out
+        cells = dict(zip(self.by or (), map(comparable, key), strict=True))
+        return all(limits.holds(cells[name]) for name, limits in self.held_out_where.items())
 
     def _check_keys(self) -> None:
         count = len(self.by or ())

@@ -46,7 +46,7 @@ class MonteCarlo(MemberStudy):
         self._quantiles = sorted(request.quantiles)
         self._band_budget = MAX_BAND_VALUES // max(len(request.bands), 1)
         self._bands = [
-            TableColumn(model, f"bands.{index}", band.table, band.column, band.by, band.where)
+            TableColumn(subject, f"bands.{index}", band.table, band.column, band.by, band.where)
             for index, band in enumerate(request.bands)
         ]
         own = {column.name for column in statistic_columns(self._quantiles, "")}
@@ -62,7 +62,9 @@ class MonteCarlo(MemberStudy):
     def documents(self, start: int, stop: int) -> Iterator[dict[str, Any]]:
         return map(self.subject.document, rows_in_blocks(self._block, BLOCK, start, stop))
 
-    def run_members(self, start: int, stop: int, seconds: float, lost: str | None = None) -> Chunk:
+    def run_members(
+        self, start: int, stop: int, seconds: float, lost: str | None = None, state: Any = None
+    ) -> Chunk:
         writers = [BandWriter(column, self._band_budget) for column in self._bands]
 
         def watch(member: int, result: Result) -> None:
@@ -72,7 +74,7 @@ class MonteCarlo(MemberStudy):
         chunk = self.run_watched(start, stop, seconds, lost, watch)
         return Chunk(chunk.stop, {**chunk.data, "start": start, "bands": [each.data() for each in writers]})
 
-    def conclude(self, chunks: Iterable[Any], state: Any, seconds: float) -> Result:
+    def conclude(self, chunks: Iterable[Any], state: Any, seconds: float, slots: int = 1) -> Result:
         readers = [BandReader(column, self._band_budget) for column in self._bands]
 
         def read_bands(data: Any) -> Any:

@@ -1,6 +1,5 @@
 """The inputs that give the best value of one output, within bounds and under constraints on others."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,19 +7,16 @@ import numpy as np
 
 from clupea_models.core.errors import ModelError
 from clupea_models.core.model import Model
-from clupea_models.core.plot import Layer, Plot
-from clupea_models.core.result import Output, Result
+from clupea_models.core.result import Result
 from clupea_models.core.scenario import Floats
 from clupea_models.core.validation import validate
 from clupea_models.studies.optimisation.local_search import Goal, climb, feel_around
+from clupea_models.studies.optimisation.notices import about_feasibility, about_idle_inputs
+from clupea_models.studies.optimisation.outputs import FEASIBLE, Best, optimisation_report
 from clupea_models.studies.optimisation.scenario import OptimisationRequest
-from clupea_models.studies.shared.report import OUTPUT, UNIT, Report
-from clupea_models.studies.shared.search import EVALUATION, Search, SearchStudy
-from clupea_models.studies.shared.subject import Subject, shared_unit
-
-FEASIBLE = Output("feasible", "", "Whether the run meets every constraint.")
-# A constraint binds if it is within this fraction of its limit.
-BINDING = 1e-4
+from clupea_models.studies.shared.search import Search
+from clupea_models.studies.shared.search_study import SearchStudy
+from clupea_models.studies.shared.subject import Subject
 
 
 class Optimisation(SearchStudy):
@@ -66,71 +62,17 @@ class Optimisation(SearchStudy):
         found = search.stage(self._inspect, search, point, limited=False)
         assert found is not None
         values, *slopes = found.reshape(len(point) + 1, -1)
-        report = Report()
-        self._add_answer(report, search, goal, point, values)
-        self._add_constraints(report, goal, values)
-        feasible = [None if scores is None else not goal.shortfall(scores) for scores in search.scores]
-        search.add_to(report, list(map(self.subject.column, self._outputs)), [(FEASIBLE, feasible)])
-        self._add_plots(report)
+        best = Best(point, values, self._outputs, self._places, goal)
+        report = optimisation_report(self.subject, self.request, search, self.bounds, best)
         changes = np.abs(slopes) * step * self.bounds.size(point)[:, None]
-        idle = [(row <= 1e-13 * np.abs(values)).all() for row in changes]
-        if names := [
-            variable.name for variable, flat in zip(self.subject.variables, idle, strict=True) if flat
-        ]:
-            report.warn(
-                "no_effect",
-                f"Near the best point, no objective or constraint changes with {', '.join(names)}, "
-                "so other values do as well.",
-            )
+        report.warnings += [
+            *about_feasibility(search, best),
+            *about_idle_inputs(self.subject, changes, values),
+        ]
         return report.result()
 
     def _inspect(self, search: Search, point: Floats) -> Floats:
+        search.expect(self.bounds.neighbours(point, self.request.step))
         values = search.evaluate(point)
         assert values is not None
         return np.vstack([values, self.bounds.jacobian(search.evaluate, point, values, self.request.step).T])
-
-    def _add_answer(self, report: Report, search: Search, goal: Goal, point: Floats, values: Floats) -> None:
-        objective, feasible = self._outputs[0], not goal.shortfall(values)
-        best = Output("objective", objective.unit, f"The best value of {objective.name}.")
-        report.value(best, values[0] if feasible else None)
-        self.bounds.add_estimates(report, point if feasible else None)
-        if feasible:
-            search.add_scenario(report, "best_scenario", point, self.request.outputs)
-            return
-        reached = ", ".join(f"{self._outputs[i].name} = {values[i]:.6g}" for i in dict.fromkeys(self._places))
-        report.warn(
-            "infeasible",
-            f"No point was found that meets every constraint. The closest, {search.describe(point)}, gives "
-            f"{reached}. Relax a constraint, or widen the bounds.",
-        )
-
-    def _add_constraints(self, report: Report, goal: Goal, values: Floats) -> None:
-        rows = []
-        for place, each in zip(self._places, self.request.constraints, strict=True):
-            value, output = float(values[place]), self._outputs[place]
-            low, high = (math.nan if limit is None else limit for limit in (each.min, each.max))
-            met = not (value < low or value > high)
-            binds = any(abs(value - limit) <= BINDING * goal.scale(place, limit) for limit in (low, high))
-            rows.append([output.name, output.unit, value, low, high, met, met and binds])
-        unit = shared_unit(self._outputs[place].unit for place in self._places)
-        columns = [
-            OUTPUT,
-            UNIT,
-            Output("value", unit, "Its value at the best point or, if none is feasible, at the closest."),
-            Output("min", unit, "The least allowed."),
-            Output("max", unit, "The most allowed."),
-            Output("met", "", "Whether the constraint holds."),
-            Output("binding", "", "Whether the value lies on a limit."),
-        ]
-        if rows:
-            report.rows("constraints", "How each constraint stands.", columns, rows)
-
-    def _add_plots(self, report: Report) -> None:
-        objective = self.subject.column(self._outputs[0]).name
-        views = [("search", EVALUATION.name)] + [(f"by_{v.name}", v.name) for v in self.subject.variables]
-        for name, across in views:
-            layers = [
-                Layer("points", "evaluations", across, objective, text, where={FEASIBLE.name: feasible})
-                for text, feasible in (("Feasible", True), ("Breaks a constraint", False))
-            ]
-            report.plot(Plot(name, f"{objective} in each run of the search", across, objective, layers))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from clupea_models.core.scenario import Floats
-from clupea_models.studies.shared.bounds import Frame, SearchBounds
+from clupea_models.studies.shared.bounds import SearchBounds
 from clupea_models.studies.shared.search import Search
 
 MAX_ITERATIONS = 60
@@ -53,7 +53,7 @@ def climb(search: Search, bounds: SearchBounds, goal: Goal, start: Floats, step:
     """Sequential quadratic programming, which follows a binding constraint well."""
     from scipy.optimize import Bounds, minimize
 
-    frame = Frame(bounds, start)
+    frame = _Frame(bounds, start)
 
     def scaled(point: Floats) -> Floats | None:
         values = search.evaluate(point)
@@ -71,6 +71,7 @@ def climb(search: Search, bounds: SearchBounds, goal: Goal, start: Floats, step:
         point = frame.point(coordinates)
         if (centre := scaled(point)) is None:
             return np.zeros((len(first), len(start)))
+        search.expect(bounds.neighbours(point, step))
         return np.nan_to_num(bounds.jacobian(scaled, point, centre, step)) * frame.size
 
     def cost(coordinates: Floats) -> float:
@@ -95,7 +96,7 @@ def feel_around(search: Search, bounds: SearchBounds, goal: Goal, start: Floats,
     """Nelder and Mead's simplex, which needs no slopes, and so copes with jumps and with failing runs."""
     from scipy.optimize import Bounds, minimize
 
-    frame, first = Frame(bounds, start), search.evaluate(start)
+    frame, first = _Frame(bounds, start), search.evaluate(start)
     assert first is not None
     seeks_feasibility = goal.shortfall(first) > 0
 
@@ -116,3 +117,17 @@ def feel_around(search: Search, bounds: SearchBounds, goal: Goal, start: Floats,
         "fatol": 1e-7,
     }
     minimize(cost, frame.start, method="Nelder-Mead", bounds=Bounds(frame.low, frame.high), options=options)
+
+
+class _Frame:
+    """Coordinates for a solver, in which a starting point is all ones and a unit is each input's size."""
+
+    def __init__(self, bounds: SearchBounds, origin: Floats) -> None:
+        self._bounds, self._origin, self.size = bounds, origin, bounds.size(origin)
+        self.start = np.ones(len(origin))
+        self.low, self.high = 1 + (bounds.low - origin) / self.size, 1 + (bounds.high - origin) / self.size
+
+    def point(self, coordinates: Floats) -> Floats:
+        inside = self._bounds.clip(self._origin + np.nan_to_num(coordinates - 1) * self.size)
+        at_low, at_high = coordinates <= self.low + 1e-12, coordinates >= self.high - 1e-12
+        return np.select([at_low, at_high], [self._bounds.low, self._bounds.high], inside)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,9 +14,9 @@ from clupea_models.core.result import Notice, Output, Result
 from clupea_models.core.scenario import Floats
 from clupea_models.studies.sensitivity.scenario import SensitivityRequest
 from clupea_models.studies.shared.members import MemberStudy
-from clupea_models.studies.shared.paths import Place
+from clupea_models.studies.shared.paths import scaled, why_unscalable
 from clupea_models.studies.shared.report import INPUT, OUTPUT, UNIT, Report, label
-from clupea_models.studies.shared.subject import Subject, Variable, not_continuous, shared_unit
+from clupea_models.studies.shared.subject import Subject, Variable, shared_unit
 
 
 class OneAtATime(MemberStudy):
@@ -25,7 +26,7 @@ class OneAtATime(MemberStudy):
         self._step = request.step
         self.request = subject.stored(request)
         for index, variable in enumerate(subject.variables):
-            if fault := _why_immovable(variable):
+            if fault := why_unscalable(variable.places):
                 raise ScenarioError.at(f"inputs.{index}.paths", fault)
         super().__init__(
             subject, subject.chosen_outputs(request.outputs), 1 + 2 * len(request.inputs), "inputs"
@@ -41,19 +42,19 @@ class OneAtATime(MemberStudy):
             document = self.subject.base
             for variable, factor in zip(self.subject.variables, factors, strict=True):
                 for place in variable.places if factor != 1 else ():
-                    document = with_value(document, place.path, np.multiply(place.value, factor).tolist())
+                    document = with_value(document, place.path, scaled(place.value, factor))
             yield document
 
     def input_column(self, variable: Variable) -> Output:
         if _one_value(variable) is None:
-            return Output(variable.name, "1", f"The factor on {', '.join(map(str, variable.places))}.")
+            return replace(variable, is_factor=True).column
         return variable.column
 
     def input_warnings(self) -> list[Notice]:
         # Lists are scaled here, never replaced.
         return []
 
-    def conclude(self, chunks: Iterable[Any], state: Any, seconds: float) -> Result:
+    def conclude(self, chunks: Iterable[Any], state: Any, seconds: float, slots: int = 1) -> Result:
         members = self.gather(chunks)
         inputs = [
             factors * (_one_value(variable) or 1)
@@ -121,21 +122,4 @@ class OneAtATime(MemberStudy):
 def _one_value(variable: Variable) -> float | None:
     first = variable.places[0].value
     same = all(place.value == first for place in variable.places)
-    return float(first) if same and not isinstance(first, list) else None
-
-
-def _why_immovable(variable: Variable) -> str | None:
-    for place in variable.places:
-        if place.value is None and place.types & {"number", "array"}:
-            return f"{place} has no value to step from. Give it in the scenario."
-        if not _is_scalable(place):
-            return not_continuous(place)
-    if not any(np.any(place.value) for place in variable.places):
-        return f"{variable.places[0]} is 0, which a relative step does not move. Use a sweep."
-    return None
-
-
-def _is_scalable(place: Place) -> bool:
-    if isinstance(place.value, list):
-        return all(isinstance(item, float) for item in place.value)
-    return "number" in place.types and isinstance(place.value, int | float)
+    return first if same and isinstance(first, float) and not variable.is_factor else None

@@ -56,7 +56,7 @@ class Sobol(MemberStudy):
     def documents(self, start: int, stop: int) -> Iterator[dict[str, Any]]:
         return map(self.subject.document, rows_in_blocks(self._block, BLOCK * self._group, start, stop))
 
-    def conclude(self, chunks: Iterable[Any], state: Any, seconds: float) -> Result | Paused:
+    def conclude(self, chunks: Iterable[Any], state: Any, seconds: float, slots: int = 1) -> Result | Paused:
         members = self.gather(chunks)
         deadline = time.monotonic() + seconds
         # The resampling is the costly part, so it pauses between outputs.

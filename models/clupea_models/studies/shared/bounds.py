@@ -1,20 +1,20 @@
 """The bounded inputs of a search, and derivatives within their bounds."""
 
 import itertools
-from collections.abc import Callable, Sequence
-from typing import Self
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import Any, Self
 
 import numpy as np
 from pydantic import model_validator
 
 from clupea_models.core.errors import ScenarioError
-from clupea_models.core.result import Output
 from clupea_models.core.scenario import Floats, Whole, field
 from clupea_models.studies.request import AS_INPUT, StudyInput, StudyRequest, Words, input_list, number
-from clupea_models.studies.shared.report import INPUT, UNIT, Column, Report
-from clupea_models.studies.shared.subject import Subject, shared_unit
+from clupea_models.studies.shared.subject import Subject
 
 MAX_SEARCHED_INPUTS = 30
+MAX_EVALUATIONS = 20_000
 Evaluate = Callable[[Floats], Floats | None]
 
 
@@ -22,7 +22,8 @@ class BoundedInput(StudyInput):
     low: float = number("The least value to try.", AS_INPUT)
     high: float = number("The greatest value to try.", AS_INPUT)
     start: float | None = number(
-        "A first guess. By default the scenario's value, or the middle if that is out of bounds.",
+        "A first guess. By default the scenario's value (1 for a factor), or the middle if that is out of "
+        "bounds.",
         AS_INPUT,
         default=None,
     )
@@ -53,19 +54,31 @@ class SearchRequest(StudyRequest):
         le=0.2,
     )
     max_evaluations: Whole = field(
-        "The most runs that the search may make.", "1", default=3000, ge=2, le=20_000
+        "The most runs that the search may make. By default 800 for each input, but from 3,000 to 20,000.",
+        "1",
+        title="Most runs",
+        default=3000,
+        ge=2,
+        le=MAX_EVALUATIONS,
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _more_runs_for_more_inputs(cls, given: Any) -> Any:
+        if not (isinstance(given, dict) and isinstance(given.get("inputs"), list)):
+            return given
+        return {"max_evaluations": min(max(3000, 800 * len(given["inputs"])), MAX_EVALUATIONS), **given}
 
 
 class SearchBounds:
     def __init__(self, subject: Subject, inputs: Sequence[BoundedInput]) -> None:
-        self._variables = subject.variables
         self.low = np.array([each.low for each in inputs])
         self.high = np.array([each.high for each in inputs])
         self.width = self.high - self.low
         self.start = self._spread(np.full(len(inputs), 0.5))
         for index, (each, variable) in enumerate(zip(inputs, subject.variables, strict=True)):
-            guess = variable.places[0].value if each.start is None else each.start
+            as_given = 1.0 if variable.is_factor else variable.places[0].value
+            guess = as_given if each.start is None else each.start
             if isinstance(guess, int | float) and each.low <= guess <= each.high:
                 self.start[index] = guess
 
@@ -111,78 +124,50 @@ class SearchBounds:
         ends = zip(self.snapped(point), self.low, self.high, strict=True)
         return ["low" if value == low else "high" if value == high else None for value, low, high in ends]
 
-    def jacobian(self, evaluate: Evaluate, point: Floats, centre: Floats, step: float) -> Floats:
-        """Second-order differences, one-sided at a bound or a failure. NaN if both sides fail."""
+    def neighbours(self, point: Floats, step: float, *, exact: bool = True) -> Iterator[Floats]:
+        """The points that `jacobian` runs, unless some fail."""
+        for index, distance in enumerate(step * self.size(point)):
+            moved = (self._moved(point, index, steps * distance) for steps in (1, -1, 2, -2))
+            yield from islice((each for each in moved if each is not None), 2 if exact else 1)
+
+    def jacobian(
+        self, evaluate: Evaluate, point: Floats, centre: Floats, step: float, *, exact: bool = True
+    ) -> Floats:
+        """Second-order differences, one-sided at a bound or a failure, and NaN if both sides fail.
+
+        Unless `exact`, they are of the first order, which takes half the runs.
+        """
         columns = [
-            self._slope(evaluate, point, centre, index, distance)
+            self._slope(evaluate, point, centre, index, distance, exact)
             for index, distance in enumerate(step * self.size(point))
         ]
         return np.column_stack(columns)
 
+    def _moved(self, point: Floats, index: int, distance: float) -> Floats | None:
+        moved = point.copy()
+        moved[index] += distance
+        return moved if self.low[index] <= moved[index] <= self.high[index] else None
+
     def _slope(
-        self, evaluate: Evaluate, point: Floats, centre: Floats, index: int, distance: float
+        self, evaluate: Evaluate, point: Floats, centre: Floats, index: int, distance: float, exact: bool
     ) -> Floats:
         def change(steps: int) -> Floats | None:
-            moved = point.copy()
-            moved[index] += steps * distance
-            found = evaluate(moved) if self.low[index] <= moved[index] <= self.high[index] else None
+            moved = self._moved(point, index, steps * distance)
+            found = None if moved is None else evaluate(moved)
             return None if found is None else found - centre
 
-        up, down = change(1), change(-1)
+        up = change(1)
+        down = change(-1) if exact or up is None else None
         if up is not None and down is not None:
             return (up - down) / (2 * distance)
         side, near = (1, up) if up is not None else (-1, down)
         if near is None:
             return np.full(len(centre), np.nan)
-        far = change(2 * side)
+        far = change(2 * side) if exact else None
         return side * (near if far is None else 2 * near - far / 2) / distance
-
-    def add_estimates(self, report: Report, point: Floats | None, errors: Sequence[Column] = ()) -> None:
-        unit = self.unit
-        reached = [None] * len(self.low) if point is None else self.bounds_reached(point)
-        report.table(
-            "estimates",
-            "The value found for each input.",
-            [
-                (INPUT, [variable.name for variable in self._variables]),
-                (UNIT, [variable.unit for variable in self._variables]),
-                (
-                    Output("value", unit, "The estimate."),
-                    np.full(len(self.low), np.nan) if point is None else point,
-                ),
-                *errors,
-                (Output("low", unit, "The lower bound of the search."), self.low),
-                (Output("high", unit, "The upper bound of the search."), self.high),
-                (Output("at_bound", "", "low or high, if the estimate lies on that bound."), reached),
-            ],
-        )
-        if listed := [f"{v.name} ({end})" for v, end in zip(self._variables, reached, strict=True) if end]:
-            report.warn(
-                "at_bound",
-                f"Estimates lie on their bounds: {', '.join(listed)}. The bound set each of them; widen it "
-                "unless it is a real limit.",
-            )
-
-    @property
-    def unit(self) -> str:
-        return shared_unit(variable.unit for variable in self._variables)
 
 
 def _halton(count: int, inputs: int) -> Floats:
     from scipy.stats import qmc
 
     return np.asarray(qmc.Halton(inputs, rng=np.random.default_rng(0)).random(count), dtype=float)
-
-
-class Frame:
-    """Coordinates for a solver, in which a starting point is all ones and a unit is each input's size."""
-
-    def __init__(self, bounds: SearchBounds, origin: Floats) -> None:
-        self._bounds, self._origin, self.size = bounds, origin, bounds.size(origin)
-        self.start = np.ones(len(origin))
-        self.low, self.high = 1 + (bounds.low - origin) / self.size, 1 + (bounds.high - origin) / self.size
-
-    def point(self, coordinates: Floats) -> Floats:
-        inside = self._bounds.clip(self._origin + np.nan_to_num(coordinates - 1) * self.size)
-        at_low, at_high = coordinates <= self.low + 1e-12, coordinates >= self.high - 1e-12
-        return np.select([at_low, at_high], [self._bounds.low, self._bounds.high], inside)

@@ -105,7 +105,7 @@ class RandomInput(StudyInput):
         low, high = self._bounds
         if self.distribution in ("normal", "lognormal"):
             centre, spread, lower, upper = self._normal()
-            values = centre + spread * _truncated_score(probability, lower, upper)
+            values = centre + spread * truncated_score(probability, lower, upper)
             values = np.exp(values) if self.distribution == "lognormal" else values
         elif self.mode is not None:
             peak = (self.mode - low) / (high - low)
@@ -116,12 +116,14 @@ class RandomInput(StudyInput):
         return np.clip(values, low, high)
 
 
-def _truncated_score(probability: Floats, lower: float, upper: float) -> Floats:
+def truncated_score(probability: Floats, lower: Floats | float, upper: Floats | float) -> Floats:
+    """The quantile of a standard normal between two limits."""
     # The lower tail is the one that floating point resolves.
-    if lower > 0:
-        return -_truncated_score(1 - probability, -upper, -lower)
+    above = np.greater(lower, 0)
+    probability = np.where(above, 1 - probability, probability)
+    lower, upper = np.where(above, -upper, lower), np.where(above, -lower, upper)
     log_below = np.logaddexp(log_ndtr(lower) + np.log1p(-probability), log_ndtr(upper) + np.log(probability))
-    return np.asarray(ndtri_exp(log_below), dtype=float)
+    return np.asarray(np.where(above, -1, 1) * ndtri_exp(log_below), dtype=float)
 
 
 def values_at(inputs: Sequence[RandomInput], probabilities: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Running independent members in chunks, and putting the chunks together again."""
+"""Running a study's members, which its users know as simulations, in chunks, and joining the chunks."""
 
 import math
 import sys
@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from clupea_models.common.wording import listed
 from clupea_models.core.errors import ModelError, ScenarioError
 from clupea_models.core.result import Notice, Output, Result
 from clupea_models.core.scenario import Floats
@@ -21,7 +22,7 @@ from clupea_models.studies.study import Chunk
 
 MAX_MEMBERS = 200_000
 MAX_CELLS = 10_000_000
-MEMBER = Output("member", "1", "The member's number, from 1.")
+MEMBER = Output("member", "1", "The simulation's number, from 1.", "Simulation")
 ERROR = Output("error", "", "Why the run failed; empty if it did not.")
 WARNINGS = Output("warnings", "", "The codes of the run's warnings.")
 
@@ -51,13 +52,13 @@ class MemberStudy(ABC):
         if members > MAX_MEMBERS:
             count = f"{members:,}" if members < 10**15 else f"about 1e{math.log10(members):.0f}"
             raise ScenarioError.at(
-                size_field, f"The study would have {count} members, and the limit is {MAX_MEMBERS:,}."
+                size_field, f"The study would have {count} simulations, and the limit is {MAX_MEMBERS:,}."
             )
         if members * (len(outputs) + len(subject.variables)) > MAX_CELLS:
             raise ScenarioError.at(
                 "outputs",
-                f"The table of members would hold more than {MAX_CELLS:,} values. "
-                "Name fewer outputs, or ask for fewer members.",
+                f"The table `members` would hold more than {MAX_CELLS:,} values. "
+                "Name fewer outputs, or ask for fewer simulations.",
             )
         self.subject, self.outputs, self.members = subject, outputs, members
 
@@ -71,7 +72,9 @@ class MemberStudy(ABC):
     def input_warnings(self) -> list[Notice]:
         return self.subject.replaced_lists()
 
-    def run_members(self, start: int, stop: int, seconds: float, lost: str | None = None) -> Chunk:
+    def run_members(
+        self, start: int, stop: int, seconds: float, lost: str | None = None, state: Any = None
+    ) -> Chunk:
         return self.run_watched(start, stop, seconds, lost, None)
 
     def run_watched(
@@ -127,13 +130,13 @@ class MemberStudy(ABC):
 
     def report(self, members: Members, inputs: Sequence[NDArray[Any]], consequence: str = "") -> Report:
         """What every such study reports. `consequence` says what a lost member does to the other tables."""
-        report = Report()
+        report = Report(self.subject)
         failed = [index for index, error in enumerate(members.errors) if error is not None]
-        report.value(Output("members", "1", "Runs of the model."), self.members)
-        report.value(Output("failed_members", "1", "Runs that failed."), len(failed))
+        report.value(Output("members", "1", "Runs of the model.", "Simulations"), self.members)
+        report.value(Output("failed_members", "1", "Runs that failed.", "Failed simulations"), len(failed))
         report.table(
             "members",
-            "One row for each run: its inputs and its summary.",
+            "One row for each simulation: its inputs and its summary.",
             [
                 (MEMBER, np.arange(1, self.members + 1)),
                 *zip(map(self.input_column, self.subject.variables), inputs, strict=True),
@@ -145,14 +148,14 @@ class MemberStudy(ABC):
         if failed:
             report.warn(
                 "members_failed",
-                f"{len(failed)} of {self.members} members failed.{consequence} The table members has each "
-                f"reason. Member {failed[0] + 1}: {members.errors[failed[0]]}",
+                f"{len(failed)} of {self.members} simulations failed.{consequence} The table `members` has "
+                f"each reason. Simulation {failed[0] + 1}: {members.errors[failed[0]]}",
             )
         blanks = {name: int(np.isnan(values).sum()) - len(failed) for name, values in members.values.items()}
-        if listed := ", ".join(f"{name} in {count}" for name, count in blanks.items() if count):
+        if lacking := listed(f"{name} in {count}" for name, count in blanks.items() if count):
             report.warn(
                 "missing_values",
-                f"Some of the {self.members} members ran but gave no value: {listed}.{consequence}",
+                f"Some of the {self.members} simulations ran but gave no value: {lacking}.{consequence}",
             )
         report.warnings += self.input_warnings() + _member_warnings(members)
         return report
@@ -163,7 +166,8 @@ def _member_warnings(members: Members) -> list[Notice]:
     return [
         Notice(
             "members_warned",
-            f"{count} of {len(members.codes)} members warned {code}. First: {members.first_messages[code]}",
+            f"{count} of {len(members.codes)} simulations warned {code}. First: "
+            f"{members.first_messages[code]}",
         )
         for code, count in counts.items()
     ]

@@ -1,15 +1,17 @@
-"""A search that can pause.
+"""A search that can pause, and hand out runs to other slots.
 
 scipy's solvers cannot be stopped and resumed, but they are deterministic. So each evaluation is remembered,
 a pause abandons the solver, and the next call replays it from memory up to where it stopped. A search is a
 series of stages; a finished stage keeps only its answer, which keeps the state small and the replay short.
+
+Runs that were handed out come back as ready answers, which the search takes up in its own order. So neither
+its route nor its result depends on the slots.
 """
 
-import json
+import base64
 import math
 import time
-import warnings
-from abc import ABC, abstractmethod
+import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
@@ -17,22 +19,21 @@ from typing import Any
 import numpy as np
 
 from clupea_models.core.errors import ModelError
-from clupea_models.core.result import Output, Result, summary_outputs
 from clupea_models.core.scenario import Floats
-from clupea_models.studies.shared.bounds import SearchBounds, SearchRequest
-from clupea_models.studies.shared.members import ERROR
-from clupea_models.studies.shared.report import OUTPUT, UNIT, Column, Report
-from clupea_models.studies.shared.subject import Subject, reason_for
+from clupea_models.studies.shared.bounds import SearchBounds
+from clupea_models.studies.shared.subject import Subject
 from clupea_models.studies.shared.tables import packed, unpacked
-from clupea_models.studies.study import Chunk, Paused
+from clupea_models.studies.study import Paused
 
-EVALUATION = Output("evaluation", "1", "The run's number, from 1.")
-# Takes a run to the numbers that the solver needs and the few that are listed. May raise ModelError.
-Measure = Callable[[Result], tuple[Floats, Sequence[float]]]
+# Handing runs out and taking them back costs about this long.
+HANDOVER_SECONDS = 0.15
+# A run's packed measure and its scores, or else why it failed.
+Trial = tuple[str | None, list[float] | None, str | None]
 
 
-class _Pause(Exception):
-    pass
+class Pause(Exception):
+    def __init__(self, wanted: Sequence[str] = ()) -> None:
+        self.wanted = wanted
 
 
 class _Spent(Exception):
@@ -40,30 +41,51 @@ class _Spent(Exception):
 
 
 class Search:
-    def __init__(self, subject: Subject, measure: Measure, limit: int, state: Any, seconds: float) -> None:
-        self._subject, self._measure, self._limit = subject, measure, limit
+    def __init__(
+        self,
+        subject: Subject,
+        run: Callable[[Floats], Trial],
+        limit: int,
+        state: Any,
+        ready: dict[str, Trial],
+        seconds: float,
+        slots: int,
+    ) -> None:
+        self._subject, self._run, self.limit, self._ready, self._slots = subject, run, limit, ready, slots
         self._deadline = time.monotonic() + seconds
-        state = state or defaultdict(list)
+        # A search that an earlier release paused starts afresh.
+        state = state if state and "handed_out" in state else defaultdict(list, points=_squeezed([]))
         self._runs_after: list[int] = list(state["runs_after"])
         self._stages: list[str | None] = list(state["stages"])
         self._memory: dict[str, str | None] = dict(state["memory"])
         # Every run so far, in order. One that failed has an error in place of scores.
-        self.points: list[list[float]] = list(state["points"])
+        self.points = list(_unsqueezed(state["points"]).reshape(-1, len(subject.variables)))
         self.scores: list[list[float] | None] = list(state["scores"])
         self.errors: list[str | None] = list(state["errors"])
         # Whether the limit on evaluations cut a stage short.
         self.spent = bool(state["spent"])
+        self._handed_out: int = state["handed_out"] or 0
+        self._run_seconds: float = state["run_seconds"] or 0
         self._stage = 0
         self._limited = True
         self._at_start = len(self.points)
 
-    def state(self) -> dict[str, Any]:
-        runs = {"points": self.points, "scores": self.scores, "errors": self.errors}
-        stages = {"stages": self._stages, "runs_after": self._runs_after}
-        return {"memory": self._memory, "spent": self.spent, **stages, **runs}
+    def paused(self, wanted: Sequence[str]) -> Paused:
+        runs = {"points": _squeezed(self.points), "scores": self.scores, "errors": self.errors}
+        stages = {"stages": self._stages, "runs_after": self._runs_after, "memory": self._memory}
+        sharing = {
+            "wanted": list(wanted),
+            "handed_out": self._handed_out + len(wanted),
+            "run_seconds": self._run_seconds,
+        }
+        # Nobody knows how long a search takes. A hundred runs an input is usual.
+        progress = len(self.points) / min(self.limit, len(self.points) + 100 * len(self._subject.variables))
+        return Paused({"spent": self.spent, **runs, **stages, **sharing}, min(progress, 0.99), len(wanted))
 
-    def progress(self, stages: int) -> float:
-        return min(max(len(self._stages) / stages, len(self.points) / self._limit), 0.99)
+    @property
+    def runs_before(self) -> int:
+        """The runs before the next stage. A replay sees those that it saw at first."""
+        return self._runs_after[self._stage - 1]
 
     def stage(self, work: Callable[..., Any], *arguments: Any, limited: bool = True) -> Floats | None:
         """The numbers that `work` returns, flattened; None if it returns none or the evaluations run out."""
@@ -80,33 +102,49 @@ class Search:
         self._stage += 1
         return None if stored is None else unpacked(stored)
 
+    def expect(self, points: Iterable[Floats]) -> None:
+        """Says which points come next, so that other slots can run them if that saves time."""
+        # Until it has made a further run, the search is replaying what it handed out before.
+        if self._slots == 1 or len(self.points) == self._at_start:
+            return
+        keys = dict.fromkeys(map(packed, points))
+        wanted = [key for key in keys if key not in self._memory and key not in self._ready]
+        wanted = wanted[: max(self.limit - len(self.points), 0)] if self._limited else wanted
+        if (len(wanted) - math.ceil(len(wanted) / self._slots)) * self._run_seconds > HANDOVER_SECONDS:
+            raise Pause(wanted)
+
     def evaluate(self, point: Floats) -> Floats | None:
         """The measure of a run at this point; None if it fails."""
         key = packed(point)
         if key not in self._memory:
-            if self._limited and len(self.points) >= self._limit:
+            if self._limited and len(self.points) >= self.limit:
                 raise _Spent
-            if len(self.points) > self._at_start and time.monotonic() >= self._deadline:
-                raise _Pause
-            self._memory[key] = self._run(point.tolist())
+            self._memory[key], scores, error = self._ready.get(key) or self._run_here(point)
+            self.points.append(point.copy())
+            self.scores.append(scores)
+            self.errors.append(error)
         stored = self._memory[key]
         return None if stored is None else unpacked(stored)
 
-    def _run(self, point: list[float]) -> str | None:
-        try:
-            vector, scores = self._measure(self._subject.run(self._subject.document(point)))
-            stored, listed, error = packed(vector), [float(score) for score in scores], None
-        except Exception as failure:
-            stored, listed, error = None, None, reason_for(failure)
-        self.points.append(point)
-        self.scores.append(listed)
-        self.errors.append(error)
-        return stored
+    def evaluate_all(self, points: Floats | Sequence[Floats]) -> None:
+        # The first shows what a run costs.
+        for index, point in enumerate(points):
+            if index == 1:
+                self.expect(points)
+            self.evaluate(point)
+
+    def _run_here(self, point: Floats) -> Trial:
+        began = time.monotonic()
+        if len(self.points) > self._at_start and began >= self._deadline:
+            raise Pause
+        trial = self._run(point)
+        self._run_seconds = time.monotonic() - began
+        return trial
 
     def screen(self, bounds: SearchBounds) -> dict[int, list[float]]:
         """Try points between the bounds. Returns the scores of those that work, by run."""
-        design = bounds.design()[: self._limit // 2]
-        self.stage(self._try_all, design)
+        design = bounds.design()[: self.limit // 2]
+        self.stage(self.evaluate_all, design)
         worked = {i: found for i, found in enumerate(self.scores[: self._runs_after[0]]) if found is not None}
         if not worked:
             raise ModelError(
@@ -115,13 +153,9 @@ class Search:
             )
         return worked
 
-    def _try_all(self, points: Floats) -> None:
-        for point in points:
-            self.evaluate(point)
-
     def best(self, merit: Callable[[list[float]], Any]) -> Floats:
-        """The point of least merit before the next stage. A replay sees the runs that it saw at first."""
-        seen = self.scores[: self._runs_after[self._stage - 1]]
+        """The point of least merit before the next stage."""
+        seen = self.scores[: self.runs_before]
         _, index = min((merit(scores), i) for i, scores in enumerate(seen) if scores is not None)
         return np.array(self.points[index])
 
@@ -129,93 +163,11 @@ class Search:
         pairs = zip(self._subject.variables, point, strict=True)
         return ", ".join(f"{variable.name} = {value:.6g}" for variable, value in pairs)
 
-    def add_to(self, report: Report, scores: Sequence[Output], further: Sequence[Column] = ()) -> None:
-        failed = [index for index, error in enumerate(self.errors) if error is not None]
-        report.value(Output("evaluations", "1", "Runs of the model."), len(self.points))
-        report.value(Output("failed_evaluations", "1", "Runs that failed."), len(failed))
-        listed = np.array([found or [math.nan] * len(scores) for found in self.scores])
-        report.table(
-            "evaluations",
-            "Every run that the search made.",
-            [
-                (EVALUATION, np.arange(1, len(self.points) + 1)),
-                *zip(
-                    (each.column for each in self._subject.variables), np.transpose(self.points), strict=True
-                ),
-                *zip(scores, listed.T, strict=True),
-                *further,
-                (ERROR, self.errors),
-            ],
-        )
-        if failed:
-            report.warn(
-                "members_failed",
-                f"{len(failed)} of {len(self.points)} runs failed, and the search went round them. The table "
-                f"evaluations has each reason. At {self.describe(self.points[failed[0]])}: "
-                f"{self.errors[failed[0]]}",
-            )
-        report.warnings += self._subject.replaced_lists()
-        if self.spent:
-            report.warn(
-                "not_converged",
-                f"The search stopped at its limit of {self._limit} runs, and this is the best point so far. "
-                "Raise max_evaluations, or narrow the bounds.",
-            )
 
-    def add_scenario(self, report: Report, table: str, point: Floats, outputs: Sequence[str] | None) -> None:
-        """Adds the scenario at a point that is known to work, with its summary and warnings."""
-        scenario = self._subject.model.validate(self._subject.document(point.tolist()))
-        result = self._subject.model.run(scenario)
-        columns = [
-            Output("model", "", "The id of the model."),
-            Output("scenario", "", "The whole scenario, as JSON text."),
-        ]
-        text = json.dumps(scenario.model_dump(mode="json"), separators=(",", ":"), ensure_ascii=False)
-        report.rows(
-            table, "The scenario at the estimates, ready to run.", columns, [[self._subject.model.id, text]]
-        )
-        given = {each.name: each for each in summary_outputs(result)}
-        chosen = [given.get(name) or self._subject.outputs[name] for name in outputs or given]
-        report.rows(
-            "outputs",
-            "The model's summary at the estimates.",
-            [OUTPUT, UNIT, Output("value", "", "The summary value.")],
-            ([each.name, each.unit, result.summary.get(each.name)] for each in chosen),
-        )
-        for notice in result.warnings:
-            report.warn("model_warned", f"At the estimates the model warns {notice.code}: {notice.message}")
+def _squeezed(points: Sequence[Floats]) -> str:
+    """Most points differ from the last in one input, and every pause stores them all."""
+    return base64.b64encode(zlib.compress(np.array(points, dtype="<f8").tobytes(), 1)).decode()
 
 
-class SearchStudy(ABC):
-    """A study whose next run depends on the last, so that all its work is in the conclusion."""
-
-    members = 0
-
-    def __init__(self, subject: Subject, request: SearchRequest, columns: Sequence[str]) -> None:
-        subject.check_continuous()
-        self.subject, self.bounds = subject, SearchBounds(subject, request.inputs)
-        subject.add_outputs_at(
-            point.tolist() for point in (self.bounds.start, self.bounds.low, self.bounds.high)
-        )
-        subject.chosen_outputs(request.outputs)
-        subject.check_names([EVALUATION.name, ERROR.name, *columns])
-        self._limit, self._starts = request.max_evaluations, request.starts
-
-    @abstractmethod
-    def measure(self, result: Result) -> tuple[Floats, Sequence[float]]: ...
-
-    @abstractmethod
-    def solve(self, search: Search) -> Result: ...
-
-    def run_members(self, start: int, stop: int, seconds: float, lost: str | None = None) -> Chunk:
-        return Chunk(start, None)
-
-    def conclude(self, chunks: Iterable[Any], state: Any, seconds: float) -> Result | Paused:
-        search = Search(self.subject, self.measure, self._limit, state, seconds)
-        # What the solvers have to say is read from their results.
-        with warnings.catch_warnings(), np.errstate(all="ignore"):
-            warnings.simplefilter("ignore")
-            try:
-                return self.solve(search)
-            except _Pause:
-                return Paused(search.state(), search.progress(self._starts + 7))
+def _unsqueezed(text: str) -> Floats:
+    return np.frombuffer(zlib.decompress(base64.b64decode(text)), dtype="<f8")

@@ -5,15 +5,28 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from clupea_models.core.documents import Path, with_value
+import numpy as np
+
+from clupea_models.common.wording import listed
+from clupea_models.core.documents import with_value
 from clupea_models.core.errors import FieldProblem, ModelError, ScenarioError
 from clupea_models.core.model import Model
 from clupea_models.core.result import Notice, Output, Result
 from clupea_models.core.rows import document_of
 from clupea_models.core.schema import schema_of
+from clupea_models.core.titles import title_of
 from clupea_models.core.validation import MAX_REPORTED_PROBLEMS
 from clupea_models.studies.request import StudyInput, StudyRequest, unknown
-from clupea_models.studies.shared.paths import Place, locate, missing_beside, with_parents
+from clupea_models.studies.shared.paths import (
+    Place,
+    UsedPaths,
+    locate,
+    missing_beside,
+    not_continuous,
+    scaled,
+    why_unscalable,
+    with_parents,
+)
 
 MAX_REASON_LENGTH = 400
 Request = TypeVar("Request", bound=StudyRequest)
@@ -21,18 +34,21 @@ Request = TypeVar("Request", bound=StudyRequest)
 
 @dataclass(frozen=True)
 class Variable:
-    """An input of a study, with the fields that it sets."""
+    """An input of a study, with the fields that it sets or multiplies."""
 
     name: str
+    title: str
     places: Sequence[Place]
+    is_factor: bool
 
     @property
     def unit(self) -> str:
-        return shared_unit(place.unit for place in self.places)
+        return "1" if self.is_factor else shared_unit(place.unit for place in self.places)
 
     @property
     def column(self) -> Output:
-        return Output(self.name, self.unit, f"The input that sets {', '.join(map(str, self.places))}.")
+        role = "The factor on" if self.is_factor else "The input that sets"
+        return Output(self.name, self.unit, f"{role} {', '.join(map(str, self.places))}.", self.title)
 
 
 class Subject:
@@ -45,6 +61,7 @@ class Subject:
             raise error.under("scenario") from None
         self.base = document_of(scenario, [path for each in request.inputs for path in each.paths])
         self.outputs = {output.name: output for output in model.outputs(scenario)}
+        self.tables = {table.name: table for table in model.table_specs(scenario)}
         self._schema = schema_of(scenario_type)
         self.variables = self._located(request.inputs)
         self._template: dict[str, Any] = self.base
@@ -57,11 +74,11 @@ class Subject:
         return request.model_copy(update={"scenario": self.base})
 
     def document(self, values: Sequence[Any]) -> dict[str, Any]:
-        """The scenario with one value for each input."""
+        """The scenario with one value for each input, or one for each year."""
         document = self._template
         for variable, value in zip(self.variables, values, strict=True):
             for place in variable.places:
-                document = with_value(document, place.path, value)
+                document = with_value(document, place.path, _applied(variable, place, value))
         return document
 
     def run(self, document: dict[str, Any]) -> Result:
@@ -111,7 +128,7 @@ class Subject:
     def check_continuous(self) -> None:
         for index, variable in enumerate(self.variables):
             for place in variable.places:
-                if "number" not in place.types:
+                if "number" not in place.types and not variable.is_factor:
                     raise ScenarioError.at(f"inputs.{index}.paths", not_continuous(place))
 
     def replaced_lists(self) -> list[Notice]:
@@ -120,20 +137,23 @@ class Subject:
             str(place)
             for variable in self.variables
             for place in variable.places
-            if isinstance(place.value, list) and any(item != place.value[0] for item in place.value)
+            if not variable.is_factor
+            and isinstance(place.value, list)
+            and any(item != place.value[0] for item in place.value)
         ]
         if not patterned:
             return []
         message = (
-            f"One value replaced the whole list in {', '.join(patterned[:20])}, so its pattern is lost. To "
-            f"keep it, vary a multiplier if the model has one, or single items such as {patterned[0]}.0."
+            f"The whole list was replaced in {listed(patterned)}, so its pattern is lost. To keep it, give "
+            "the "
+            f'input "acts_as": "factor", or vary single items such as {patterned[0]}.0.'
         )
         return [Notice("list_replaced", message)]
 
     def _located(self, inputs: Sequence[StudyInput]) -> list[Variable]:
         variables: list[Variable] = []
         problems: list[FieldProblem] = []
-        used = _UsedPaths()
+        used = UsedPaths()
         for index, each in enumerate(inputs):
             places = []
             for text in each.paths:
@@ -144,7 +164,12 @@ class Subject:
                     problems += error.under(f"inputs.{index}.paths").errors
                 if len(problems) >= MAX_REPORTED_PROBLEMS:
                     raise ScenarioError(problems)
-            variables.append(Variable(each.name, places))
+            is_factor = each.acts_as == "factor"
+            if is_factor and len(places) == len(each.paths) and (fault := why_unscalable(places)):
+                problems.append({"field": f"inputs.{index}.paths", "message": fault})
+            namesakes = (place.title for place in places if place.path[-1] == each.name and not is_factor)
+            title = each.title or next(namesakes, "") or title_of(each.name)
+            variables.append(Variable(each.name, title, places, is_factor))
         if problems:
             raise ScenarioError(problems)
         return variables
@@ -152,7 +177,7 @@ class Subject:
     def _check_parents(self) -> None:
         if self._template == self.base:
             return
-        filled = self.document([None] * len(self.variables))
+        filled = self.document([1.0] * len(self.variables))
         for index, variable in enumerate(self.variables):
             for place in variable.places:
                 if missing := missing_beside(self._schema, filled, place.path):
@@ -162,37 +187,10 @@ class Subject:
                     )
 
 
-class _UsedPaths:
-    """Refuses a path that equals, holds or lies inside an earlier one."""
-
-    def __init__(self) -> None:
-        self._whole: dict[Path, Place] = {}
-        self._partly: dict[Path, Place] = {}
-
-    def add(self, place: Place) -> None:
-        starts = [place.path[:length] for length in range(1, len(place.path) + 1)]
-        for earlier in (self._partly.get(place.path), *map(self._whole.get, starts)):
-            if earlier is not None:
-                raise ScenarioError.at("", f"{place} is already set through the path {earlier}. Keep one.")
-        self._whole[place.path] = place
-        self._partly.update(dict.fromkeys(starts, place))
-
-
-def not_continuous(place: Place) -> str:
-    if place.types & {"integer", "string", "boolean"}:
-        takes = "whole numbers" if "integer" in place.types else "words or switches"
-        return f"{place} takes only {takes}, so it cannot vary smoothly. Use a sweep."
-    return f"{place} is not one value. Name one inside it, as in {place}.{first_key(place.value)}."
-
-
-def first_key(value: Any) -> str:
-    return str(next(iter(value), "name")) if isinstance(value, dict) else "0"
-
-
-def shared_unit(units: Iterable[str]) -> str:
-    """The unit of a column that holds several quantities: none unless they agree."""
-    distinct = set(units)
-    return distinct.pop() if len(distinct) == 1 else ""
+def _applied(variable: Variable, place: Place, value: Any) -> Any:
+    if not variable.is_factor:
+        return value
+    return np.multiply(place.value, value).tolist() if isinstance(value, list) else scaled(place.value, value)
 
 
 def reason_for(error: Exception) -> str:
@@ -200,3 +198,9 @@ def reason_for(error: Exception) -> str:
     if isinstance(error, ScenarioError | ModelError):
         return str(error)[:MAX_REASON_LENGTH] or "The model found no solution."
     return f"The model failed unexpectedly ({type(error).__name__}). Please report this scenario."
+
+
+def shared_unit(units: Iterable[str]) -> str:
+    """The unit of a column that holds several quantities: none unless they agree."""
+    distinct = set(units)
+    return distinct.pop() if len(distinct) == 1 else ""

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from clupea_models.common.wording import listed
 from clupea_models.core.errors import ScenarioError
-from clupea_models.core.model import Model
 from clupea_models.core.result import Result, cells
 from clupea_models.core.scenario import Floats
 from clupea_models.studies.request import unknown
+from clupea_models.studies.shared.subject import Subject
 
 # A number, a season such as 1958/59, or a plus group such as 10+.
 _NUMERIC_TEXT = re.compile(r"([0-9]{4})\s*[/\u2013-]\s*(?:[0-9]{2}){1,2}|(-?[0-9]+(?:\.[0-9]*)?)\s*\+?")
@@ -27,14 +28,14 @@ class TableColumn:
 
     def __init__(
         self,
-        model: Model[Any],
+        subject: Subject,
         field: str,
         table: str,
         column: str,
         by: Sequence[str],
         where: Mapping[str, Any],
     ) -> None:
-        specs = {spec.name: spec for spec in model.tables}
+        specs = subject.tables
         if table not in specs:
             raise unknown(f"{field}.table", "table", table, list(specs))
         declared = {each.name: each for each in specs[table].columns}
@@ -99,8 +100,7 @@ class TableColumn:
 
 def _choices(name: str, column: NDArray[Any]) -> str:
     values = [str(cell) for cell in dict.fromkeys(cells(column))]
-    shown = values if len(values) <= 8 else [*values[:6], "...", values[-1]]
-    return f" Its {name} is one of: {', '.join(shown)}." if values else ""
+    return f" Its {name} is one of: {listed(values)}." if values else ""
 
 
 def _fingerprint(column: NDArray[Any]) -> tuple[Any, Any]:

@@ -15,7 +15,8 @@ from clupea_models.core.plot import Layer, Mark, Plot
 from clupea_models.core.result import Output, Result
 from clupea_models.core.validation import validate
 from clupea_models.studies.shared.members import MemberStudy
-from clupea_models.studies.shared.subject import Subject, not_continuous
+from clupea_models.studies.shared.paths import not_continuous
+from clupea_models.studies.shared.subject import Subject
 from clupea_models.studies.sweep.scenario import SweepInput, SweepRequest
 
 MAX_LINES = 12
@@ -48,7 +49,7 @@ class Sweep(MemberStudy):
                 [values[member // stride % len(values)] for values, stride in self._axes]
             )
 
-    def conclude(self, chunks: Iterable[Any], state: Any, seconds: float) -> Result:
+    def conclude(self, chunks: Iterable[Any], state: Any, seconds: float, slots: int = 1) -> Result:
         member = np.arange(self.members)
         inputs = [_column(values)[member // stride % len(values)] for values, stride in self._axes]
         report = self.report(self.gather(chunks), inputs)
@@ -64,7 +65,9 @@ def _check_types(subject: Subject, inputs: Sequence[SweepInput]) -> None:
     """One wrong value fails one member; values that are all of the wrong type are a wrong request."""
     for index, (variable, each) in enumerate(zip(subject.variables, inputs, strict=True)):
         given = {name for kind in set(map(type, each.values)) for name in _JSON_TYPES.get(kind, {"number"})}
-        for place in variable.places:
+        if variable.is_factor and not _numeric(each.values):
+            raise ScenarioError.at(f"inputs.{index}.values", "A factor takes only numbers.")
+        for place in () if variable.is_factor else variable.places:
             if place.types and not place.types - {"array", "object", "null"}:
                 raise ScenarioError.at(f"inputs.{index}.paths", not_continuous(place))
             if place.types and not place.types & given:
