@@ -14,11 +14,19 @@ import httpx
 
 Json = dict[str, Any]
 _LONG_POLL_SECONDS = 30
-_WORTH_RETRYING = (429, 502, 503, 504)
+_OPEN = ("accepted", "running")
+_RETRIES = 5
+_RESTART_SECONDS = 300
+_OUT_OF_SERVICE = (None, 502, 503, 504)
 
 
 class ClupeaError(Exception):
-    """A refusal, or a server out of reach (`status` None). `errors` lists each `field` with a `message`."""
+    """A refusal, or a server out of reach (`status` None). `errors` lists each `field` with a `message`.
+
+    If a stored run was being awaited, `run` is what is known of it: at least its `id`.
+    """
+
+    run: Json | None = None
 
     def __init__(self, message: str, status: int | None = None, errors: Sequence[Json] = ()) -> None:
         super().__init__(message)
@@ -29,6 +37,8 @@ class ClupeaError(Exception):
 class RunFailedError(ClupeaError):
     """The awaited run failed or was cancelled. `run` is the run."""
 
+    run: Json
+
     def __init__(self, run: Json) -> None:
         reason = f": {run['error']['message']}" if run["error"] else "."
         super().__init__(f"Run {run['id']} {'failed' if run['error'] else 'was cancelled'}{reason}")
@@ -38,20 +48,27 @@ class RunFailedError(ClupeaError):
         return type(self), (self.run,)
 
 
+class _StillRunningError(TimeoutError):
+    run: Json
+
+
 class Client:
     """`key` defaults to the variable CLUPEA_KEY. Wherever a run is asked for, its id serves too.
 
-    A request that meets a broken connection or a busy server is sent up to `retries` more times. Each
+    A request that meets a broken connection or a busy server is sent up to `retries` more times. By default
+    that is five, and a server that has been reached before is given five minutes to come back. Each request
     carries an idempotency key, so nothing is started or uploaded twice.
     """
 
     def __init__(
-        self, url: str = "http://127.0.0.1:8000", key: str | None = None, *, retries: int = 5
+        self, url: str = "http://127.0.0.1:8000", key: str | None = None, *, retries: int | None = None
     ) -> None:
         key = (key or os.environ.get("CLUPEA_KEY", "")).strip()
         if not (key.isascii() and key.isprintable()):
             raise ClupeaError("The key holds characters that no key has. Copy it again.")
-        self._retries = retries
+        self._retries = _RETRIES if retries is None else retries
+        self._restart_seconds = _RESTART_SECONDS if retries is None else 0
+        self._has_reached = False
         self._http = httpx.Client(
             base_url=f"{url.rstrip('/')}/v1/",
             headers={"Authorization": f"Bearer {key}"} if key else {},
@@ -132,15 +149,32 @@ class Client:
         return self._get(_run_path(run))
 
     def wait(self, run: Json | str, timeout: float | None = None) -> Json:
-        """The successful run. Raises RunFailedError, or TimeoutError while the run goes on."""
+        """The successful run. Raises RunFailedError, or TimeoutError while the run goes on.
+
+        Every error carries the run as its `run`.
+        """
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)
+        state = {"id": run} if isinstance(run, str) else run
         while True:
-            seconds = math.ceil(max(0, min(_LONG_POLL_SECONDS, deadline - time.monotonic())))
-            state = dict(self._send("GET", _run_path(run), prefer=f"wait={seconds}").json())
-            if state["status"] not in ("accepted", "running"):
+            try:
+                state = dict(self._send("GET", _run_path(run), wait_until=deadline).json())
+            except TimeoutError:
+                break
+            except ClupeaError as error:
+                error.run = state
+                if error.status in _OUT_OF_SERVICE:
+                    error.args = (f"{error} To go on waiting, call wait({state['id']!r}).",)
+                raise
+            except KeyboardInterrupt as interrupt:
+                interrupt.add_note(f"Run {state['id']} goes on at the server.")
+                raise
+            if state["status"] not in _OPEN:
                 return _successful(state)
             if time.monotonic() >= deadline:
-                raise TimeoutError(f"Run {state['id']} is still {state['status']}.")
+                break
+        late = _StillRunningError(f"Run {state['id']} is still {state.get('status', 'out of reach')}.")
+        late.run = state
+        raise late
 
     def runs(self, **filters: Any) -> Iterator[Json]:
         """Every run, newest first, that meets the filters `model`, `kind`, `status` and `tag`."""
@@ -177,12 +211,11 @@ class Client:
 
     def _start(self, path: str, body: Any, label: str | None, tags: Sequence[str], wait: bool) -> Json:
         query = {"label": label, "tag": [tags] if isinstance(tags, str) else list(tags)}
-        prefer = "wait=10" if wait else "respond-async"
-        reply = self._send("POST", path, _encoded(body or {}), query, prefer)
-        run: Json = reply.json()
+        # Answered at once, so that the id is known whatever befalls the server during the run.
+        run: Json = self._send("POST", path, _encoded(body or {}), query).json()
         if not wait:
             return run
-        return self.wait(run) if reply.status_code == 202 else _successful(run)
+        return self.wait(run) if run["status"] in _OPEN else _successful(run)
 
     def _get(self, path: str) -> Json:
         return dict(self._send("GET", path).json())
@@ -193,34 +226,54 @@ class Client:
         path: str,
         content: bytes | None = None,
         query: Json | None = None,
-        prefer: str = "",
+        wait_until: float | None = None,
     ) -> httpx.Response:
-        headers = {"Prefer": prefer} if prefer else {}
+        """`wait_until` is when to stop waiting for a run, and so for a server that is out of service."""
+        headers = {}
         if method == "POST":
-            headers["Idempotency-Key"] = secrets.token_hex(16)
+            headers = {"Idempotency-Key": secrets.token_hex(16), "Prefer": "respond-async"}
         params = {name: value for name, value in (query or {}).items() if value is not None}
-        for attempt in range(self._retries + 1):
-            pause = min(0.25 * 2**attempt, 10)
+        failures, patient_until = 0, math.inf
+        while True:
+            if wait_until is not None:
+                seconds = max(0, min(_LONG_POLL_SECONDS, wait_until - time.monotonic()))
+                headers["Prefer"] = f"wait={math.ceil(seconds)}"
+            pause = 0.25 * 2 ** min(failures, 4)
             try:
-                reply = self._http.request(method, path, content=content, params=params, headers=headers)
-            except httpx.UnsupportedProtocol:
-                raise ClupeaError("The server's address must start with http:// or https://.") from None
+                reply = self._request(method, path, content=content, params=params, headers=headers)
             except httpx.TransportError as error:
-                failure = ClupeaError(
-                    f"No answer from {self._http.base_url.copy_with(userinfo=b'')}: {error}"
-                )
+                address = self._http.base_url.copy_with(userinfo=b"")
+                failure = ClupeaError(f"No answer from {address}: {str(error).rstrip('.')}.")
             else:
                 # A deletion whose answer was lost has happened all the same.
-                if reply.is_success or (method == "DELETE" and attempt and reply.status_code == 404):
+                if reply.is_success or (method == "DELETE" and failures and reply.status_code == 404):
                     return reply
                 failure = _refusal(reply)
-                if reply.status_code not in _WORTH_RETRYING:
-                    break
                 asked = reply.headers.get("Retry-After", "")
                 pause = min(int(asked), 60) if asked.isdecimal() else pause
-            if attempt < self._retries:
-                time.sleep(pause)
-        raise failure
+            failures, moment = failures + 1, time.monotonic()
+            patient_until = min(patient_until, moment + self._restart_seconds)
+            may_come_back = self._has_reached and failure.status in _OUT_OF_SERVICE and moment < patient_until
+            may_retry = failures <= self._retries and failure.status in (429, *_OUT_OF_SERVICE)
+            if not (may_come_back or may_retry):
+                raise failure
+            if may_come_back and wait_until is not None:
+                if moment >= wait_until:
+                    raise TimeoutError
+                pause = min(pause, wait_until - moment)
+            time.sleep(pause)
+
+    def _request(self, method: str, path: str, **options: Any) -> httpx.Response:
+        try:
+            reply = self._http.request(method, path, **options)
+        except httpx.UnsupportedProtocol:
+            raise ClupeaError("The server's address must start with http:// or https://.") from None
+        except (httpx.ReadError, httpx.WriteError, httpx.RemoteProtocolError):
+            # It took the connection, and may have stored the request.
+            self._has_reached = True
+            raise
+        self._has_reached = True
+        return reply
 
 
 def _path(*parts: str) -> str:

@@ -2,7 +2,11 @@
 
 import json
 import math
+import pickle
 import secrets
+import sys
+import time
+from types import SimpleNamespace
 
 import httpx
 import numpy as np
@@ -106,3 +110,52 @@ def test_the_command_line_explains_and_fails(command):
         code, printed, said = command("run", *arguments, given=given)
         assert (code, printed) == (1, "")
         assert hint in said
+
+
+@pytest.fixture
+def mishaps(monkeypatch):
+    """Errors that the next requests of each method meet. Pauses take no time, but move the clock."""
+    send, waiting, slept = httpx.HTTPTransport.handle_request, {"GET": [], "POST": []}, []
+
+    def unreliable(transport, request):
+        if waiting[request.method]:
+            raise waiting[request.method].pop(0)
+        return send(transport, request)
+
+    monkeypatch.setattr(httpx.HTTPTransport, "handle_request", unreliable)
+    clock = SimpleNamespace(sleep=slept.append, monotonic=lambda: time.monotonic() + sum(slept))
+    monkeypatch.setattr(sys.modules[Client.__module__], "time", clock)
+    return waiting
+
+
+REFUSED = httpx.ConnectError("Connection refused")
+
+
+def test_a_run_is_awaited_through_a_restart_of_minutes(client, mishaps):
+    mishaps["POST"] += [httpx.ReadError("reset"), *[REFUSED] * 40]
+    mishaps["GET"] += [REFUSED] * 40
+    assert client.run("pond", {"sleep_seconds": 0.01})["status"] == "successful"
+    assert mishaps == {"GET": [], "POST": []}
+
+
+def test_an_error_while_waiting_carries_the_stored_run(client, mishaps):
+    mishaps["GET"] += [REFUSED] * 1000
+    with pytest.raises(ClupeaError, match="To go on waiting") as lost:
+        client.run("pond", {"sleep_seconds": 0.01})
+    run = pickle.loads(pickle.dumps(lost.value)).run
+    with pytest.raises(TimeoutError) as late:
+        client.wait(run, timeout=20)
+    assert late.value.run == run
+    mishaps["GET"].clear()
+    assert client.wait(run)["status"] == "successful"
+
+
+@pytest.mark.parametrize(("retries", "reached", "tries"), [(None, False, 6), (0, True, 1), (2, True, 3)])
+def test_a_wrong_address_or_a_given_number_of_retries_ends_soon(server, mishaps, retries, reached, tries):
+    with Client(server.url, retries=retries) as client:
+        if reached:
+            client.models()
+        mishaps["GET"] += [REFUSED] * 100
+        with pytest.raises(ClupeaError, match="No answer"):
+            client.models()
+    assert len(mishaps["GET"]) == 100 - tries
