@@ -77,6 +77,8 @@ class Site:
     """One database and the processes around it. Settings are given as `worker_lease_seconds=2`."""
 
     def __init__(self, folder, database_url=None, module="support.toy_cli", **settings):
+        # Other variables for the processes.
+        self.variables = {}
         self.folder = Path(folder)
         self.database_url = database_url or f"sqlite:///{self.folder / 'clupea.db'}"
         self._command = [sys.executable, "-m", module]
@@ -87,7 +89,7 @@ class Site:
         inherited = {name: value for name, value in os.environ.items() if not name.startswith("CLUPEA_")}
         own = {f"CLUPEA_{name.upper()}": str(value) for name, value in {**self._settings, **settings}.items()}
         path = os.pathsep.join(filter(None, [str(TESTS), os.environ.get("PYTHONPATH")]))
-        return {**inherited, "PYTHONPATH": path, **own}
+        return {**inherited, "PYTHONPATH": path, **own, **self.variables}
 
     def launch(self, *arguments, **settings):
         log = self.folder / f"{arguments[0]}-{len(self._processes)}.log"
@@ -129,6 +131,14 @@ class Site:
     def __exit__(self, *_):
         for process in self._processes:
             process.end()
+
+
+def make_key(site, name, role):
+    return site.command("keys", "create", name, "--role", role).stdout.split()[-1]
+
+
+def bearer(key):
+    return {"Authorization": f"Bearer {key}"}
 
 
 def post(http, scenario, *, model="pond", wait=True, **options):

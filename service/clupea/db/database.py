@@ -12,6 +12,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.dialects import postgresql, sqlite
 
+from clupea.db import postgres
 from clupea.db.schema import probes
 from clupea.errors import StartupError
 from clupea.logs import event
@@ -58,7 +59,7 @@ class Database:
         self.is_sqlite = self.url.drivername == "sqlite"
         # SQLite makes a writer that finds the file locked sleep and retry; a lock wakes it at once.
         self._write_lock = threading.RLock()
-        self.engine = self._sqlite_engine(None) if self.is_sqlite else self._postgres_engine()
+        self.engine = self._sqlite_engine(None) if self.is_sqlite else postgres.guarded_engine(self.url)
 
     def __str__(self) -> str:
         return self.url.set(drivername=self.url.get_backend_name(), query={}).render_as_string()
@@ -119,7 +120,7 @@ class Database:
     def queue_engine(self) -> sa.Engine:
         """An engine for the queue library. On SQLite its short transactions share our lock."""
         if not self.is_sqlite:
-            return self._postgres_engine()
+            return postgres.engine(self.url)
         engine = self._sqlite_engine("IMMEDIATE")
         sa.event.listen(engine, "checkout", lambda *_: self._write_lock.acquire())
         sa.event.listen(engine, "checkin", lambda *_: self._write_lock.release())
@@ -148,35 +149,5 @@ class Database:
             connection.execute("PRAGMA temp_store=MEMORY")
             # Else the log stays as large as the largest upload.
             connection.execute(f"PRAGMA journal_size_limit={64 * 2**20}")
-
-        return engine
-
-    def _postgres_engine(self) -> sa.Engine:
-        # Without these, a host that vanishes holds a request for a quarter of an hour.
-        patience = {
-            "connect_timeout": 5,
-            "keepalives_idle": 10,
-            "keepalives_interval": 5,
-            "tcp_user_timeout": 30_000,
-        }
-        engine = sa.create_engine(
-            self.url,
-            connect_args={name: value for name, value in patience.items() if name not in self.url.query},
-            pool_size=5,
-            max_overflow=5,
-            pool_timeout=10,
-            pool_pre_ping=True,
-            # Whatever the server's default: after waiting for a lock, we must see what its holder wrote.
-            isolation_level="READ COMMITTED",
-            hide_parameters=True,
-        )
-
-        @sa.event.listens_for(engine, "connect")
-        def prepare(connection: Any, record: Any) -> None:
-            # A frozen process must not hold its row locks for ever.
-            connection.execute("SET idle_in_transaction_session_timeout = '15s'")
-            # psycopg reads times in no other style.
-            connection.execute("SET DateStyle = ISO")
-            connection.commit()
 
         return engine

@@ -2,21 +2,13 @@ import re
 
 import pytest
 
-from support.processes import post
+from support.processes import bearer, make_key, post
 
 RUNS = "/v1/models/pond/runs"
 ADMIN_KEY = "a-first-key-given-by-a-setting"
 OPEN = {"/healthz", "/readyz", "/openapi.json", "/docs", "/docs/oauth2-redirect", "/sign-in", "/sign-out"}
 # The sign-in page needs its styles.
 OPEN |= {"/static/{name}"}
-
-
-def make_key(site, name, role):
-    return site.command("keys", "create", name, "--role", role).stdout.split()[-1]
-
-
-def bearer(key):
-    return {"Authorization": f"Bearer {key}"}
 
 
 def every_route(site):

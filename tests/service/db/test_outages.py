@@ -1,52 +1,15 @@
 """The database goes away, or its disk fills, and the service recovers by itself."""
 
-import os
-import shutil
-import socket
-import subprocess
 import sys
-import tempfile
 import time
-from contextlib import contextmanager
-from pathlib import Path
 
 import pytest
 
 from clupea.access.store import KEY_CACHE_SECONDS
-from support.databases import POSTGRES_URL
+from support.databases import PG_CTL, POSTGRES_URL, own_postgres
 from support.processes import Site, ended, eventually, post
 
 RUNS = "/v1/models/pond/runs"
-# Debian keeps the server's programs off the PATH.
-PG_CTL = next(Path("/usr/lib/postgresql").glob("*/bin/pg_ctl"), None) or shutil.which("pg_ctl")
-
-
-@contextmanager
-def own_postgres():
-    """The address of a new PostgreSQL server, and a function that runs pg_ctl on it."""
-    # PostgreSQL refuses to run as root.
-    user = "postgres" if os.geteuid() == 0 else None
-    with tempfile.TemporaryDirectory() as folder, socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-        probe.close()
-        if user:
-            shutil.chown(folder, user)
-
-        def control(*arguments, check=True):
-            options = ["-D", f"{folder}/data", "-l", f"{folder}/log", "--silent"]
-            if arguments == ("start",):
-                options += ["-o", f"-p {port} -k {folder} -h 127.0.0.1"]
-            subprocess.run(
-                [PG_CTL, *arguments, *options], user=user, cwd=folder, check=check, stdout=subprocess.DEVNULL
-            )
-
-        control("initdb", "-o", "-A trust -U clupea -E UTF8 --no-sync")
-        control("start")
-        try:
-            yield f"postgresql://clupea@127.0.0.1:{port}/postgres", control
-        finally:
-            control("stop", "-m", "immediate", check=False)
 
 
 def check_outage(server, folder, begin, end):
