@@ -16,6 +16,7 @@ from clupea.studies.store import StudyStore
 from clupea.submissions.actions import Starter
 from clupea.submissions.store import BatchWriter
 from clupea.work.jobs import JobRunner
+from clupea.work.rescue import Rescue
 from clupea.work.roster import Roster
 from clupea.work.worker import Worker
 
@@ -47,7 +48,9 @@ class Services:
 
     def worker(self, slots: int) -> Worker:
         runner = self.job_runner(Children(slots, self.settings))
-        return Worker(self.settings, self.queue, self.roster, runner, slots)
+        return Worker(
+            self.settings, self.queue, self.roster, Rescue(self.database, self.queue), runner, slots
+        )
 
     def close(self) -> None:
         self.offloader.stop()

@@ -6,19 +6,25 @@ our own tables, so a job may safely run twice.
 
 import threading
 import time
+import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Self
 
 import sqlalchemy as sa
 from dbos import DBOS, DBOSClient, DBOSConfig, DBOSPortableJSONSerializer, EnqueueOptions
+from dbos import _migration as dbos_migration
 from dbos import error as dbos_error
 
-from clupea.db.database import Database, reason_of
+from clupea.db import postgres
+from clupea.db.database import OUTAGES, Database, reason_of
+from clupea.db.queue_order import Place, TimeShare, job_table
 from clupea.errors import StartupError
 
 # Jobs outlive upgrades only while these four names stay the same.
 APPLICATION, VERSION, QUEUE, WORKFLOW = "clupea", "1", "runs", "job"
+MIGRATION_LOCK = int.from_bytes(b"queue", "big")
 POLL_SECONDS = 0.1
 # A job is started again this often after its worker died; then it is taken to be the cause.
 MAX_RECOVERIES = 3
@@ -54,16 +60,23 @@ class Queue:
         self._consuming = False
         self._job_ended = threading.Event()
         self._migrate()
+        suffix = _suffix_of_installation(database)
+        self._application, self._version, self._name = (
+            each + suffix for each in (APPLICATION, VERSION, QUEUE)
+        )
         self._client = DBOSClient(
             system_database_engine=self._engine,
             serializer=DBOSPortableJSONSerializer(),
-            application_name=APPLICATION,
+            application_name=self._application,
             retry_connection_errors=False,
         )
 
     def _migrate(self) -> None:
         try:
-            DBOS.migrate(self._url)
+            if self._database.is_sqlite:
+                DBOS.migrate(self._url)
+            else:
+                self._migrate_postgres()
         except (sa.exc.SQLAlchemyError, dbos_error.DBOSException) as error:
             rights = (
                 " The database's user must own the schema dbos, or be able to make it: "
@@ -74,41 +87,57 @@ class Queue:
                 f"Cannot open the queue in {self._database}: {reason_of(error)}.{advice}"
             ) from None
 
-    def put(self, connection: sa.Connection, job: Job) -> None:
-        """Queue a job in the caller's transaction. Single runs go before the parts of studies."""
+    def _migrate_postgres(self) -> None:
+        """DBOS.migrate takes a session's lock and prepares statements, which a pooler does not keep."""
+        if dbos_migration.should_migrate(self._engine, "dbos", True):
+            with postgres.holding_lock(self._engine, MIGRATION_LOCK):
+                dbos_migration.ensure_dbos_schema(self._engine, "dbos")
+                dbos_migration.run_dbos_migrations(self._engine, "dbos", True)
+
+    def put(self, connection: sa.Connection, job: Job, place: Place | None = None) -> None:
+        """Queue a job in the caller's transaction. Unless told, a whole run is new and any part continued."""
+        if place is None:
+            place = Place.NEW if job.part == WHOLE_RUN else Place.CONTINUED
         options: EnqueueOptions = {
             "workflow_name": WORKFLOW,
-            "queue_name": QUEUE,
+            "queue_name": self._name,
             "workflow_id": job.name,
-            "app_version": VERSION,
-            "priority": 1 if job.part == WHOLE_RUN else 2,
+            "app_version": self._version,
         }
+        # DBOS gives the first place to a job that names none.
+        if place is not Place.NEXT:
+            options["priority"] = place.value
         self._client.enqueue_in_transaction(connection, options, job.name)
 
-    def put_now(self, job: Job) -> None:
+    def put_now(self, job: Job, place: Place | None = None) -> None:
         with self._database.write() as connection:
-            self.put(connection, job)
+            self.put(connection, job, place)
 
     def wake(self) -> None:
         if self._consuming:
-            DBOS.wake_queue(QUEUE)
+            DBOS.wake_queue(self._name)
 
     def allow_at_once(self, jobs: int) -> None:
         """DBOS has one such limit for all workers."""
-        known = self._client.retrieve_queue(QUEUE)
+        known = self._client.retrieve_queue(self._name)
         if known is None or known.worker_concurrency != jobs:
-            self._client.register_queue(QUEUE, worker_concurrency=jobs, polling_interval_sec=POLL_SECONDS)
+            self._client.register_queue(
+                self._name, worker_concurrency=jobs, polling_interval_sec=POLL_SECONDS
+            )
 
     def consume(self, worker_id: str, perform: Callable[[Job, int], None]) -> None:
         """Start taking jobs; `perform` also hears how many workers have died with this one.
 
         DBOS is global, so a process has one consumer at most.
         """
+        share = TimeShare(self._database, self._name)
 
         @DBOS.step(name="perform")
         def step(name: str) -> None:
-            status = DBOS.get_workflow_status(name)
+            status, began = DBOS.get_workflow_status(name), time.monotonic()
             perform(Job.named(name), ((status and status.recovery_attempts) or 1) - 1)
+            with suppress(*OUTAGES):
+                share.settle(status is not None and status.priority == Place.NEW, time.monotonic() - began)
 
         @DBOS.workflow(name=WORKFLOW, max_recovery_attempts=MAX_RECOVERIES)
         def workflow(name: str) -> None:
@@ -116,8 +145,8 @@ class Queue:
             self._job_ended.set()
 
         config: DBOSConfig = {
-            "name": APPLICATION,
-            "application_version": VERSION,
+            "name": self._application,
+            "application_version": self._version,
             "executor_id": worker_id,
             "system_database_url": self._url,
             "system_database_engine": self._engine,
@@ -143,6 +172,14 @@ class Queue:
         """The jobs that workers have taken, each with its worker's id."""
         rows = self._client.list_workflows(status="PENDING", load_input=False, load_output=False)
         return {Job.named(row.workflow_id): row.executor_id or "" for row in rows}
+
+    def runs_with_jobs(self, connection: sa.Connection) -> set[str]:
+        """The runs for which a job waits, is taken, or is yet to be cleared up after."""
+        jobs = job_table(self._database)
+        query = sa.select(jobs.c.workflow_uuid).where(
+            jobs.c.queue_name == self._name, jobs.c.status.not_in(["SUCCESS", "CANCELLED"])
+        )
+        return {name.partition(".")[0] for name in connection.scalars(query)}
 
     def given_up(self) -> list[Job]:
         return self._with_status("MAX_RECOVERY_ATTEMPTS_EXCEEDED")
@@ -173,3 +210,13 @@ class Queue:
     def close(self) -> None:
         self._client.destroy()
         self._engine.dispose()
+
+
+def _suffix_of_installation(database: Database) -> str:
+    """Installations in several schemas of one database share DBOS's tables, so each has names of its own."""
+    if database.is_sqlite:
+        return ""
+    query = "SELECT relnamespace::regnamespace::text FROM pg_class WHERE oid = 'runs'::regclass"
+    with database.read() as connection:
+        schema = connection.exec_driver_sql(query).scalar_one()
+    return "" if schema == "public" else f"-{zlib.crc32(schema.encode()):08x}"

@@ -109,8 +109,12 @@ def lock_if_open(connection: sa.Connection, run_id: str) -> Record | None:
     return records.first(connection, sa.select(runs).where(runs.c.id == run_id, IS_OPEN).with_for_update())
 
 
-def count_waiting(connection: sa.Connection) -> int:
-    return connection.scalar(sa.select(sa.func.count()).where(runs.c.status == "accepted")) or 0
+def count_waiting(connection: sa.Connection, key_name: str | None = None, most: int | None = None) -> int:
+    """Of all, or of one key; and counted no further than `most`."""
+    waiting = sa.select(runs.c.status).where(runs.c.status == "accepted")
+    if key_name is not None:
+        waiting = waiting.where(runs.c.created_by == key_name).order_by(runs.c.created_at.desc())
+    return connection.scalar(sa.select(sa.func.count()).select_from(waiting.limit(most).subquery())) or 0
 
 
 def _block_rows(run_id: str, tables: dict[str, list[Block]]) -> list[Record]:

@@ -12,6 +12,7 @@ import sqlalchemy as sa
 from clupea.db import records
 from clupea.db.database import Database
 from clupea.db.queue import CONCLUSION, Job, Queue
+from clupea.db.queue_order import Place
 from clupea.db.records import Record
 from clupea.db.schema import runs, studies, study_chunks
 from clupea.runs.store import lock_if_open
@@ -34,14 +35,14 @@ class StudyStore:
         self._database = database
         self._queue = queue
 
-    def begin(self, connection: sa.Connection, run_id: str, members: int) -> None:
+    def begin(self, connection: sa.Connection, run_id: str, members: int, place: Place) -> None:
         """The first chunk is planned to hold all members; what it has no time for is planned anew."""
         counts = {"members": members, "next_member": members, "finished_members": 0, "spent_seconds": 0}
         connection.execute(studies.insert(), {"run_id": run_id, **counts})
         if members:
-            self._plan(connection, run_id, 0, members)
+            self._plan(connection, run_id, 0, members, place)
         else:
-            self._queue.put(connection, Job(run_id, CONCLUSION))
+            self._queue.put(connection, Job(run_id, CONCLUSION), place)
 
     def get(self, run_id: str) -> Record | None:
         with self._database.read() as connection:
@@ -116,9 +117,18 @@ class StudyStore:
             study["next_member"] += min(left, math.ceil(min(timely, max(left / slots, timely / 4))))
             self._plan(connection, run_id, start, study["next_member"])
 
-    def _plan(self, connection: sa.Connection, run_id: str, start: int, stop: int) -> None:
+    def _plan(
+        self, connection: sa.Connection, run_id: str, start: int, stop: int, place: Place = Place.CONTINUED
+    ) -> None:
         connection.execute(study_chunks.insert(), {"run_id": run_id, "start": start, "stop": stop})
-        self._queue.put(connection, Job(run_id, str(start)))
+        self._queue.put(connection, Job(run_id, str(start)), place)
+
+
+def open_parts(connection: sa.Connection, run_id: str) -> list[str]:
+    """The parts for which an open study needs a job now."""
+    pending = (study_chunks.c.run_id == run_id) & study_chunks.c.data.is_(None)
+    starts = connection.scalars(sa.select(study_chunks.c.start).where(pending).order_by(study_chunks.c.start))
+    return [str(start) for start in starts] or [CONCLUSION]
 
 
 def _study(connection: sa.Connection, run_id: str) -> Record | None:

@@ -6,11 +6,13 @@ from concurrent.futures import ThreadPoolExecutor
 import sqlalchemy as sa
 
 from clupea.db.database import Database
-from clupea.db.queue import Job, Queue
+from clupea.db.queue import Queue
 from clupea.errors import QueueFullError
 from clupea.runs import store
 from clupea.runs.store import NewRun
+from clupea.studies.queuing import queue_run
 from clupea.studies.store import StudyStore
+from clupea.submissions.admission import admit
 
 MAX_BATCH = 100
 GATHER_SECONDS = 0.001
@@ -75,16 +77,10 @@ class BatchWriter:
         queued = [run for run in batch if run.record["status"] == "accepted"]
         with self._database.write() as connection:
             store.insert(connection, batch)
-            if queued and store.count_waiting(connection) > self._max_queue_length:
-                raise QueueFullError(
-                    f"The queue is full: {self._max_queue_length} runs are waiting. Nothing was "
-                    "stored; try later."
-                )
+            waiting = store.count_waiting(connection) if queued else 0
             for run in queued:
-                if run.members is None:
-                    self._queue.put(connection, Job(run.record["id"]))
-                else:
-                    self._studies.begin(connection, run.record["id"], run.members)
+                place = admit(connection, run.record["created_by"], waiting, self._max_queue_length)
+                queue_run(connection, self._queue, self._studies, run, place)
         if queued:
             self._queue.wake()
 

@@ -11,6 +11,7 @@ import orjson
 from clupea.catalog.store import SINGLE, Catalog, study_kind
 from clupea.db.database import OUTAGES, log_outage
 from clupea.db.queue import CONCLUSION, WHOLE_RUN, Job, Queue
+from clupea.db.queue_order import Place
 from clupea.db.records import Record, as_json
 from clupea.errors import NotFoundError
 from clupea.logs import event
@@ -68,19 +69,28 @@ class JobRunner:
                 self._patiently(self._perform, job, child)
         except AbandonedError:
             self.pass_on(job)
+            if child is None:
+                self._until_a_slot_is_free()
         except OUTAGES:
             raise
         except Exception:
             # Left open, the run would be tried again without end.
             self._patiently(self.end, job.run_id, internal_failure(job.run_id))
 
+    def _until_a_slot_is_free(self) -> None:
+        """Else this worker would take the job that it has passed on again, before a larger one can."""
+        while self.leave_by == math.inf:
+            with self._children.borrow(SLOT_PATIENCE_SECONDS) as child:
+                if child is not None:
+                    return
+
     def pass_on(self, job: Job) -> None:
-        """Queue the job anew. That is no recovery, so it does not count against the run."""
+        """Queue the job anew, at the front. That is no recovery, so it does not count against the run."""
         self._patiently(self._queue_again, job)
 
     def _queue_again(self, job: Job) -> None:
         if self._runs.still_open([job.run_id]):
-            self._queue.put_now(job.again())
+            self._queue.put_now(job.again(), Place.NEXT)
 
     def end(self, run_id: str, ending: Ending, **changes: Any) -> None:
         if run := self._runs.end(run_id, ending, **changes):
@@ -149,7 +159,10 @@ class JobRunner:
                 "upgraded", "An upgrade changed this model's numbers during the study. Run it again."
             )
         if (study := self._studies.get(job.run_id)) is None:
-            return None
+            # If it has ended meanwhile, this changes nothing.
+            return failure(
+                "internal_error", "The study's progress is missing from the database. Run it again."
+            )
         seconds_left = self._settings.run_timeout_seconds - study["spent_seconds"]
         if seconds_left <= 0:
             raise TimeoutError

@@ -15,10 +15,12 @@ from clupea.logs import event
 from clupea.runs.storage_format import failure
 from clupea.settings import Settings
 from clupea.work.jobs import SLOT_PATIENCE_SECONDS, JobRunner
+from clupea.work.rescue import Rescue
 from clupea.work.roster import Roster
 
 BEATS_PER_LEASE = 5
 TIDY_SECONDS = 1.0
+RESCUE_SECONDS = 5.0
 # A job that the queue says is ours, but that no thread has had for this long, was dropped in an outage.
 DROPPED_SECONDS = 5.0
 # A job with which so many workers have died runs alone, so that it takes no harmless run with it.
@@ -32,13 +34,14 @@ _KEPT_DYING = failure(
 
 class Worker:
     def __init__(
-        self, settings: Settings, queue: Queue, roster: Roster, runner: JobRunner, slots: int
+        self, settings: Settings, queue: Queue, roster: Roster, rescue: Rescue, runner: JobRunner, slots: int
     ) -> None:
         # New at each start, so that a restarted process takes over from its former self as from any other.
         self.id = f"{socket.gethostname()}-{secrets.token_hex(6)}"
         self._settings = settings
         self._queue = queue
         self._roster = roster
+        self._rescue = rescue
         self._runner = runner
         self._slots = slots
         self._lease = settings.worker_lease_seconds
@@ -57,6 +60,7 @@ class Worker:
         self._queue.consume(self.id, self._perform)
         self._repeat(self._beat, self._lease / BEATS_PER_LEASE)
         self._repeat(self._tidy, min(TIDY_SECONDS, self._lease / 2))
+        self._repeat(self._rescue.queue_stranded_runs, min(RESCUE_SECONDS, self._lease))
         event("worker started", worker_id=self.id, slots=self._slots)
 
     def stop(self) -> None:
