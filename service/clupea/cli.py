@@ -9,6 +9,7 @@ from importlib.metadata import version
 from clupea.client import ClupeaError
 from clupea.commands import operating, running
 from clupea.errors import ServiceError
+from clupea.processes.scratch import ensure_temporary_folder
 
 CATALOG = "clupea_models.catalog:CATALOG"
 
@@ -26,6 +27,7 @@ def main(argv: Sequence[str] | None = None, catalog: str = CATALOG) -> int:
     # A slot is one core. Set before numpy loads, here and in the children.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
+    ensure_temporary_folder()
     parser = build_parser()
     parser.set_defaults(catalog=catalog)
     arguments = parser.parse_args(argv)

@@ -3,10 +3,12 @@
 import asyncio
 import math
 import time
+from contextlib import suppress
 
 from anyio import to_thread
 
 from clupea.access.store import KEY_CACHE_SECONDS, Caller, KeyStore, digest
+from clupea.db.database import OUTAGES
 from clupea.db.records import Record
 
 
@@ -14,14 +16,26 @@ class Keyring:
     def __init__(self, store: KeyStore) -> None:
         self.store = store
         self._by_hash: dict[str, Record] = {}
+        self._locked = False
         self._read_at = -math.inf
         self._reading: asyncio.Task[None] | None = None
 
+    def lock(self) -> None:
+        """For good: a restore can empty the table of keys, and that must open nothing."""
+        self._locked = True
+
     async def is_locked(self) -> bool:
-        """Whether a key has ever been made. That never changes back, so it is known in an outage too."""
-        if not self._by_hash:
+        """Whether a key is needed. That never changes back, so it is known in an outage too."""
+        if not self._locked:
             await self._freshen()
-        return bool(self._by_hash)
+        return self._locked
+
+    async def watch_for_first_key(self) -> None:
+        """So that it locks the server even if no request comes while the database has it."""
+        while not self._locked:
+            with suppress(*OUTAGES):
+                await self._freshen()
+            await asyncio.sleep(KEY_CACHE_SECONDS)
 
     async def holder_of(self, key: str) -> Caller | None:
         await self._freshen()
@@ -39,4 +53,6 @@ class Keyring:
     async def _read(self) -> None:
         started = time.monotonic()
         self._by_hash = {key["sha256"]: key for key in await to_thread.run_sync(self.store.all)}
+        if self._by_hash:
+            self.lock()
         self._read_at = started

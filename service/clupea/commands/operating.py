@@ -1,6 +1,5 @@
 """The commands of whoever runs the service."""
 
-import os
 import time
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from clupea.errors import StartupError
+from clupea.processes.cores import usable_cores
 
 if TYPE_CHECKING:
     from clupea.db.database import Database
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def add_commands(commands: Any) -> None:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = usable_cores()
 
     def add(parent: Any, name: str, action: Callable[[Namespace], None], about: str) -> ArgumentParser:
         parser: ArgumentParser = parent.add_parser(name, help=about, description=about)

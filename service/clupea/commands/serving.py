@@ -1,5 +1,6 @@
 """The two long-lived processes, server and worker, from start to orderly end."""
 
+import asyncio
 import gc
 import logging
 import os
@@ -21,6 +22,7 @@ from clupea.catalog.store import Catalog
 from clupea.errors import StartupError
 from clupea.services import Services
 from clupea.settings import Settings
+from clupea.web.protocol import HttpProtocol
 
 # Longer than a reverse proxy's usual idle time, so that it never sends into a closing connection.
 KEEP_ALIVE_SECONDS = 75
@@ -39,6 +41,11 @@ class _Server(uvicorn.Server):
         self.force_exit = self.should_exit
         self.should_exit = True
 
+    async def main_loop(self) -> None:
+        watch = asyncio.create_task(self._services.keyring.watch_for_first_key())
+        await super().main_loop()
+        watch.cancel()
+
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         self._services.waiting.close()
         await super().shutdown(sockets)
@@ -47,7 +54,9 @@ class _Server(uvicorn.Server):
 def serve(settings: Settings, catalog: Catalog, host: str, port: int, slots: int, *, no_auth: bool) -> None:
     logs.configure(settings.log_level)
     with closing(Services(settings, catalog)) as services:
-        if not (is_loopback(host) or no_auth or services.keys.all()):
+        if services.keys.all():
+            services.keyring.lock()
+        elif not (is_loopback(host) or no_auth):
             raise StartupError(
                 f"Anyone who can reach {host} could read and delete every run. Make a key first "
                 "(clupea keys create NAME --role admin), set CLUPEA_ADMIN_KEY, or pass --no-auth."
@@ -58,6 +67,7 @@ def serve(settings: Settings, catalog: Catalog, host: str, port: int, slots: int
             access_log=False,
             server_header=False,
             lifespan="off",
+            http=HttpProtocol,
             ws="none",
             timeout_keep_alive=KEEP_ALIVE_SECONDS,
             timeout_graceful_shutdown=REQUEST_GRACE_SECONDS,
@@ -111,20 +121,19 @@ def _listener(host: str, port: int) -> socket.socket:
 
 @contextmanager
 def _computing(services: Services, slots: int) -> Iterator[None]:
-    if not slots:
-        yield
-        return
-    worker = services.worker(slots)
+    worker = services.worker(slots) if slots else None
     try:
-        worker.start()
+        if worker:
+            worker.start()
         yield
     finally:
         _exit_within(services.settings.shutdown_grace_seconds + EXIT_SECONDS)
-        worker.stop()
+        if worker:
+            worker.stop()
 
 
 def _exit_within(seconds: float) -> None:
-    """DBOS tries for ever to reach a lost database, in threads that Python waits for at exit."""
+    """Python waits for threads at exit, and those of DBOS try for ever to reach a lost database."""
 
     def leave() -> None:
         logs.event("stopped without handing over; the next worker takes over", logging.WARNING)

@@ -23,6 +23,7 @@ from clupea.web.requests import (
     origin_of,
     prefix_of,
     provided,
+    while_awaited,
 )
 from clupea.web.schemas import Listing, RowRange, Rows
 from clupea_models.core.errors import ScenarioError
@@ -55,7 +56,8 @@ async def upload_dataset(request: Request, query: Annotated[UploadOptions, Query
     options = ReadOptions.model_validate(query.model_dump(exclude={"name"}, exclude_unset=True))
     origin = origin_of(request, content)
     store, offloader = provided(request, DatasetStore), provided(request, Offloader)
-    record = await upload(store, offloader, content, query.name or file_name, options, origin, charset)
+    uploading = upload(store, offloader, content, query.name or file_name, options, origin, charset)
+    record = await while_awaited(request, uploading)
     return json_reply(
         dataset_view(record), 201, {"Location": f"{prefix_of(request)}/v1/datasets/{record['id']}"}
     )

@@ -17,7 +17,7 @@ from clupea.runs.schemas import RunResult
 from clupea.runs.store import RunStore
 from clupea.runs.stored_tables import StoredTable
 from clupea.web.replies import JSON, attachment, binary
-from clupea.web.requests import provided
+from clupea.web.requests import provided, while_awaited
 from clupea.web.schemas import RowRange, Rows
 
 router = APIRouter(prefix="/v1/runs/{run_id}", tags=["results"])
@@ -55,7 +55,7 @@ async def get_workbook(request: Request, run_id: str) -> Response:
     store = provided(request, RunStore)
     run = await to_thread.run_sync(results.successful, store, run_id)
     tables = await to_thread.run_sync(results.all_tables, store, run)
-    content = await provided(request, Offloader).run(workbook, run, tables)
+    content = await while_awaited(request, provided(request, Offloader).run(workbook, run, tables))
     return Response(content, media_type=XLSX, headers=attachment(f"{run['model']}-{run_id[:8]}.xlsx"))
 
 
@@ -93,5 +93,5 @@ async def _plot(request: Request, run_id: str, name: str, suffix: str, media_typ
         await to_thread.run_sync(results.table, store, run, table)
         for table in {layer["table"] for layer in plot["layers"]}
     ]
-    content = await provided(request, Offloader).run(draw, plot, tables, suffix)
+    content = await while_awaited(request, provided(request, Offloader).run(draw, plot, tables, suffix))
     return Response(content, media_type=media_type, headers={"Cache-Control": "private, max-age=3600"})

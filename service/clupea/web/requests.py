@@ -1,7 +1,9 @@
 """What routes take from a request: its body within a limit, its caller, and how long it will wait."""
 
+import asyncio
 import hashlib
 import re
+from collections.abc import Coroutine
 from typing import Any, TypeVar
 
 from anyio import to_thread
@@ -51,8 +53,6 @@ def limited(request: Request, limit: int) -> Request:
     # Not int, which refuses thousands of leading zeros.
     size = float(declared) if declared.isdecimal() else 0
     check(size)
-    # uvicorn's parser drops the body of such a request, and a lost patch would give the unpatched answer.
-    may_be_dropped = "upgrade" in request.headers and (size or "transfer-encoding" in request.headers)
     received = 0
 
     async def receive() -> Message:
@@ -60,10 +60,6 @@ def limited(request: Request, limit: int) -> Request:
         message = await request.receive()
         received += len(message.get("body", b""))
         check(received)
-        if may_be_dropped and not received and not message.get("more_body"):
-            raise BadRequestError(
-                "A request with a body cannot ask for an Upgrade. Set your client to HTTP/1.1."
-            )
         return message
 
     return Request(request.scope, receive)
@@ -80,6 +76,24 @@ async def read_json(body: bytes, *, is_patch: bool = False) -> Any:
             raise ScenarioError.at("", "The body is empty. Send a JSON object.")
         return {}
     return parse_json(body) if len(body) <= INLINE_JSON_BYTES else await to_thread.run_sync(parse_json, body)
+
+
+async def while_awaited(request: Request, work: Coroutine[Any, Any, T]) -> T:
+    """The work's answer, unless the client leaves first: that cancels it. Read the body before."""
+
+    async def until_gone() -> None:
+        while (await request.receive())["type"] != "http.disconnect":
+            pass
+
+    working, gone = asyncio.create_task(work), asyncio.create_task(until_gone())
+    try:
+        await asyncio.wait([working, gone], return_when=asyncio.FIRST_COMPLETED)
+        if working.done():
+            return working.result()
+        raise BadRequestError("The connection ended before the answer was ready.")
+    finally:
+        working.cancel()
+        gone.cancel()
 
 
 def origin_of(request: Request, body: bytes) -> Origin:

@@ -1,11 +1,16 @@
 """What HTTP itself asks of a server (RFC 9110)."""
 
+import json
+import re
+import shutil
+import socket
+import subprocess
 from contextlib import closing
 from http.client import HTTPConnection
 
 import pytest
 
-from support.processes import post
+from support.processes import PATIENCE_SECONDS, post
 
 RUNS = "/v1/models/pond/runs"
 EXAMPLE = "/v1/models/pond/examples/small/runs"
@@ -38,12 +43,44 @@ def test_405_names_every_method_of_the_address(http, path, allowed):
 
 
 @pytest.mark.parametrize("chunked", [False, True])
-def test_a_patch_sent_with_upgrade_is_not_lost_unseen(http, chunked):
-    patch = b'{"fish": 5}'
+def test_a_request_to_upgrade_is_ignored(http, chunked):
     with closing(HTTPConnection(http.base_url.host, http.base_url.port)) as connection:
-        connection.request("POST", EXAMPLE, iter([patch]) if chunked else patch, UPGRADE)
-        reply = connection.getresponse()
-        assert reply.status == 400 or b'"start":5.0' in reply.read()
+        for fish, padding in [(5, 0), (6, 300_000)]:
+            patch = b'{"fish": %d}' % fish + b" " * padding
+            connection.request("POST", EXAMPLE, iter([patch]) if chunked else patch, UPGRADE)
+            run = json.load(connection.getresponse())
+            assert run["summary"]["start"] == fish
+            connection.request("GET", f"/v1/runs/{run['id']}", headers=UPGRADE)
+            assert json.load(connection.getresponse()) == run
+
+
+@pytest.mark.parametrize("size", [1, 7, 10_000])
+def test_requests_to_upgrade_may_come_in_any_pieces(http, size):
+    head = (
+        "POST %s HTTP/1.1\r\nHost: localhost\r\nUpgrade: h2c\r\nConnection: %s\r\nContent-Length: 11\r\n\r\n"
+    )
+    sent = head % (EXAMPLE, "upgrade") + '{"fish": 5}' + head % (EXAMPLE, "upgrade, close") + '{"fish": 6}'
+    with socket.create_connection((http.base_url.host, http.base_url.port), PATIENCE_SECONDS) as connection:
+        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        for first in range(0, len(sent), size):
+            connection.sendall(sent[first : first + size].encode())
+        with connection.makefile("rb") as replies:
+            assert re.findall(rb'"start":(\d)', replies.read()) == [b"5", b"6"]
+
+
+@pytest.mark.skipif(not shutil.which("javac"), reason="needs Java")
+def test_the_default_client_of_java_can_post(server, tmp_path):
+    (tmp_path / "Post.java").write_text(
+        """import java.net.http.*;
+        class Post { public static void main(String[] given) throws Exception {
+            var request = HttpRequest.newBuilder(java.net.URI.create(given[0]))
+                .POST(HttpRequest.BodyPublishers.ofString(given[1])).build();
+            var reply = HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString());
+            System.out.print(reply.body());
+        } }"""
+    )
+    answer = subprocess.check_output(["java", tmp_path / "Post.java", server.url + EXAMPLE, '{"fish": 5}'])
+    assert json.loads(answer)["summary"]["start"] == 5
 
 
 def test_a_length_may_have_any_number_of_leading_zeros(http):

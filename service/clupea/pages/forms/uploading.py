@@ -16,7 +16,7 @@ from clupea.pages.forms.tables import Table
 from clupea.pages.posted import Posted
 from clupea.processes.offload import Offloader
 from clupea.settings import Settings
-from clupea.web.requests import caller_of, provided
+from clupea.web.requests import caller_of, provided, while_awaited
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.validation import validate
 
@@ -56,9 +56,10 @@ async def _take(request: Request, form: ScenarioForm, table: Table, posted: Post
     try:
         if len(content) > (limit := provided(request, Settings).max_upload_bytes):
             raise TooLargeError(f"The file is larger than this server's limit of {limit:,} bytes.")
-        dataset = await upload(
+        uploading = upload(
             store, provided(request, Offloader), content, name, validate(ReadOptions, options), origin
         )
+        dataset = await while_awaited(request, uploading)
     except (ScenarioError, TooLargeError) as error:
         if kept is None:
             await to_thread.run_sync(form.retype, file.texts_after_failure(options, content, name))
