@@ -26,7 +26,8 @@ ENV PATH=/opt/clupea/bin:$PATH \
 USER 10001:10001
 WORKDIR /data
 RUN python -c "import matplotlib.font_manager; from clupea_models.catalog import CATALOG; [m.warm_up() for m in CATALOG.values() if m.warm_up]"
-VOLUME /data
+# numba reads its cache only where it can also write, and a volume stays writable under a read-only root.
+VOLUME /data /var/cache/clupea
 EXPOSE 8000
 HEALTHCHECK --interval=15s --timeout=10s --start-period=30s \
     CMD ["python", "-c", "import http.client as h; c = h.HTTPConnection('127.0.0.1', 8000, timeout=8); c.request('GET', '/readyz'); raise SystemExit(c.getresponse().status != 200)"]
