@@ -1,7 +1,6 @@
 """From a `catch-curve` scenario to its summary, tables and warnings."""
 
 import math
-from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -12,31 +11,14 @@ from clupea_models.common.wording import listed
 from clupea_models.core.result import Columns, Notice, Outcome
 from clupea_models.core.scenario import Floats
 from clupea_models.samples.catch_curve.equations import CurveFit, fit_curve
+from clupea_models.samples.catch_curve.notices import notices
 from clupea_models.samples.catch_curve.scenario import CatchCurveScenario
 
 _MOST_FISH_AGED = 1e7
-_PROBLEMS = {
-    "too_few_ages": "A regression needs fish at two ages or more from first_age to last_age, a plus group "
-    "apart, so it is null. Widen the range, or add data.",
-    "zero_counts": "Ages with a count of zero have no logarithm and are left out of the regressions, which "
-    "makes their Z too low. Consider a lower last_age.",
-    "missing_counts": "Ages with a missing count are left out of the regressions.",
-    "absent_ages": "Some ages in the range have no row. The regressions leave them out; Chapman-Robson and "
-    "the pooling of years take them as no fish. If they were not sampled, give them a null count.",
-    "weights_not_positive": "Ages where the unweighted line falls to one fish or below have no weight in the "
-    "weighted regression, which is null if fewer than two are left.",
-    "no_standard_error": "A line through two ages has no standard error or interval.",
-    "negative_z": "Numbers rise with age, so Z is negative and survival exceeds 1. Check first_age, and look "
-    "for strong year classes.",
-    "no_chapman_robson": "Chapman-Robson is null: it needs fish at two ages or more, whole years between "
-    "ages, and no missing count between them.",
-    "truncated_ages": "Chapman-Robson takes it that no fish are older than the last age, but the counts "
-    "end while fish are still common. If older fish were left out, its Z is too high: prefer a regression.",
-    "unsampled_years": "Chapman-Robson is null for a year class that passes through a year with no rows.",
-    "overdispersed": "The counts scatter more than a random sample would (p < 0.01), so the standard error "
-    "of Chapman-Robson is too small: multiply it by the square root of `dispersion`. Uneven year classes do "
-    "this, and so do numbers raised from a sample to the whole catch.",
-}
+
+
+def is_quick(scenario: CatchCurveScenario) -> bool:
+    return scenario.grouping == "pooled" and len(scenario.catches) <= 1000
 
 
 def compute(scenario: CatchCurveScenario) -> Outcome:
@@ -89,7 +71,7 @@ def compute(scenario: CatchCurveScenario) -> Outcome:
             **_stacked([_curve(age[own], count[own], fits[name]) for name, own in rows.items()]),
         }
     summary = with_nulls(pooled.estimates() | {"first_age": first_age, "last_age": last_age})
-    return Outcome(summary, tables, [*warnings, *_warnings(pooled, fits, key)])
+    return Outcome(summary, tables, [*warnings, *notices(pooled, fits, key)])
 
 
 def _spans_a_gap(years: Floats, sampled: Floats) -> bool:
@@ -158,12 +140,3 @@ def _stacked(parts: list[Columns]) -> Columns:
 def _estimates(fits: list[CurveFit]) -> Columns:
     rows = [fit.estimates() for fit in fits]
     return {name: [row[name] for row in rows] for name in rows[0]}
-
-
-def _warnings(pooled: CurveFit, fits: dict[int, CurveFit], key: str) -> Iterator[Notice]:
-    for code, message in _PROBLEMS.items():
-        places = ["the pooled curve"] if code in pooled.problems else []
-        if groups := [name for name, fit in fits.items() if code in fit.problems]:
-            places.append(f"{key.replace('_', ' ')} {listed(groups)}")
-        if places:
-            yield Notice(code, f"{message} This concerns {' and '.join(places)}." if fits else message)
