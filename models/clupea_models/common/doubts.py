@@ -11,18 +11,23 @@ from clupea_models.core.rows import Mask
 from clupea_models.core.scenario import Floats
 
 FALSE_ALARMS = 0.001
+# A share of a size. Smooth values, such as a simulation's, miss a curve by less without any fault.
+LEAST_OUTLIER = 0.03
+# An outlier by a factor of two harms a fit of logarithms, however small the fish.
+GROSS_LOG_ERROR = math.log(2)
 # Below this rank correlation, which only thousands of fish can show, intervals still cover.
 _HARMLESS_TREND = 0.1
 _MOST_RANKED = 20_000
 _NOMINAL_SAMPLE = 300
 
 
-def outlying(residual: Floats, gradient: Floats, count: Floats | None = None) -> Mask:
+def outlying(residual: Floats, gradient: Floats, count: Floats | None = None, fits: int = 1) -> Mask:
     """The rows of a least-squares fit whose studentised residual is beyond Bonferroni's 0.001.
 
     `gradient` has a column for each fitted parameter: for a line, ones and x. In a weighted fit multiply
     both by the root of the weight. A row stands for `count` equal observations. Each large residual is
     judged by the scatter of the smaller ones, so that several wrong rows cannot hide one another.
+    A run that makes several `fits` shares the 0.001 among them.
     """
     count = np.ones(len(residual)) if count is None else count
     n, squares = count.sum(), count * residual**2
@@ -39,7 +44,7 @@ def outlying(residual: Floats, gradient: Floats, count: Floats | None = None) ->
     limit = np.where(freedom > 0, critical_value(None, 1 - FALSE_ALARMS) ** 2, np.inf)
     # Student's limit is never the lower, and is slow to find.
     close = share[suspects] * freedom > limit * np.maximum(rest, 1e-300)
-    limit[close] = stdtrit(freedom[close], FALSE_ALARMS / 2 / n) ** 2
+    limit[close] = stdtrit(freedom[close], FALSE_ALARMS / 2 / n / fits) ** 2
     beyond = np.flatnonzero(close & (share[suspects] * freedom > limit * rest))
     found[suspects[: beyond.max(initial=-1) + 1]] = True
     return found
@@ -52,6 +57,20 @@ def _leverage(gradient: Floats, count: Floats) -> Floats:
     inverse = np.linalg.pinv(information / scales, rcond=1e-13, hermitian=True) / scales
     leverage: Floats = np.einsum("ij,ij->i", gradient @ inverse, gradient)
     return leverage
+
+
+def off_trend(age: Floats, size: Floats, count: Floats, fits: int = 1) -> Mask:
+    """Sizes that are outliers about a smooth trend with age, on both the plain and the log scale."""
+    x, root = np.log1p(age), np.sqrt(count)
+    # The last column allows for growth that has all but stopped by the second age.
+    design = np.column_stack([x**0, x, x**2, x == x.min()])
+    found = np.ones(len(age), bool)
+    for response in (size, np.log(size)):
+        if found.any():
+            residual = response - design @ np.linalg.lstsq(design * root[:, None], response * root)[0]
+            found &= outlying(residual, design, count, fits)
+    found &= np.abs(residual) > LEAST_OUTLIER
+    return found
 
 
 def stray(values: Floats) -> Mask:

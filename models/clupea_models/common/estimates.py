@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from scipy.special import ndtr, ndtri, stdtr, stdtrit
+from scipy.special import fdtrc, ndtr, ndtri, stdtr, stdtrit
 
 from clupea_models.core.result import Output
 
@@ -39,6 +39,22 @@ def critical_value(degrees_of_freedom: float | None, level: float = USUAL_LEVEL)
     """Standard errors from an estimate to either end of its interval."""
     tail = (1 + level) / 2
     return float(stdtrit(degrees_of_freedom, tail) if degrees_of_freedom else ndtri(tail))
+
+
+@dataclass(frozen=True)
+class FTest:
+    """NaN where there is no test."""
+
+    f: float = math.nan
+    p: float = math.nan
+
+
+def f_test(simpler_squares: float, squares: float, extra_parameters: int, freedom: float) -> FTest:
+    """Whether a fit with more parameters, and `freedom` degrees of freedom left, beats a simpler one."""
+    if not (squares > 0 and freedom > 0 and extra_parameters > 0):
+        return FTest()
+    f = max(simpler_squares - squares, 0) / extra_parameters / (squares / freedom)
+    return FTest(f, float(fdtrc(extra_parameters, freedom, f)))
 
 
 def estimate_outputs(name: str, unit: str, description: str, title: str = "") -> list[Output]:

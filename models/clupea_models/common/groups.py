@@ -1,6 +1,6 @@
 """Fish in named groups, such as sexes or areas, each of which gets its own estimates."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Annotated, Any
 
 import numpy as np
@@ -8,15 +8,16 @@ from numpy.typing import NDArray
 from pydantic import BeforeValidator, Field
 
 from clupea_models.common.columns import Arrays, texts
-from clupea_models.common.wording import listed
+from clupea_models.common.wording import counted, listed
 from clupea_models.core.errors import ScenarioError
-from clupea_models.core.result import Notice, Output
+from clupea_models.core.result import Notice, Output, Result
 from clupea_models.core.rows import Rows
 from clupea_models.core.scenario import field
 
 Indices = NDArray[np.intp]
 MAX_FISH_ROWS = 1_000_000
 MAX_GROUPS = 500
+_MOST_IN_AN_ANSWER = 4
 GROUP = Output("group", "", "Group.")
 
 
@@ -94,3 +95,22 @@ def group_notices(notices: Mapping[str | None, Iterable[Notice]], whole: str = "
             for each, names in subjects.items()
         ),
     ]
+
+
+def by_group(result: Result, words: Callable[[Mapping[str, Any]], str]) -> str:
+    """For an answer: the first rows of the table `groups`, each in its `words`."""
+    rows = result.tables["groups"].rows()
+    shown, rest = rows[:_MOST_IN_AN_ANSWER], len(rows) - _MOST_IN_AN_ANSWER
+    more = f" The table has {counted(rest, 'more group')}." if rest > 0 else ""
+    return " ".join(f'"{row["group"]}": {words(row)}.' for row in shown) + more
+
+
+def verdict(p: float | None, subject: str) -> str:
+    """A sentence to append to an answer, on the test that groups are alike."""
+    if p is None:
+        return ""
+    return f" The groups {'differ' if p < 0.05 else 'do not clearly differ'} in {subject} ({p_value(p)})."
+
+
+def p_value(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.2g}"

@@ -1,8 +1,9 @@
 """Phrases for warnings, refusals and answers."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from itertools import islice
+from typing import Any
 
 from clupea_models.core.result import Notice
 
@@ -27,6 +28,15 @@ def rounded(value: float, digits: int = 3) -> str:
         return f"{value:.{digits}g}"
     short = float(f"{value:.{digits}g}")
     return f"{short:,.{max(0, digits - 1 - math.floor(math.log10(abs(short))))}f}"
+
+
+def with_interval(values: Mapping[str, Any], name: str, unit: str = "", level: float = 0.95) -> str:
+    """An estimate of a summary or a row, with its limits if it has both: 28.1 cm (95%: 27.0 to 29.2)."""
+    value, low, high = (values.get(name + ending) for ending in ("", "_low", "_high"))
+    if value is None:
+        return "no estimate"
+    limits = "" if low is None or high is None else f" ({level * 100:g}%: {rounded(low)} to {rounded(high)})"
+    return f"{rounded(value)} {unit}".rstrip() + limits
 
 
 def unused_input(names: Iterable[str], reason: str) -> list[Notice]:

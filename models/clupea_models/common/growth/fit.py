@@ -1,6 +1,7 @@
 """One curve for one sample: estimates, sum of squares and covariance."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -63,6 +64,19 @@ class Fit:
             return "too_few_ages" if self.shape == Shape.TOO_FEW_AGES else "no_asymptote"
         judged = "asymptote" not in self.estimator.held and self.degrees_of_freedom > 0
         return "poorly_determined" if judged and not self.standard_errors[0] <= self.parameters[0] else "ok"
+
+    @cached_property
+    def fitted(self) -> Floats:
+        return self.size_at(self.sample.age)
+
+    @cached_property
+    def residuals(self) -> Floats:
+        """On the scale of the errors."""
+        return self.estimator.form.response(self.sample.size) - self.estimator.form.response(self.fitted)
+
+    def response_gradient(self) -> Floats:
+        gradient = size_gradient(self.sample.age, self.parameters, self.estimator.form)
+        return gradient / self.fitted[:, None] if self.estimator.form.lognormal else gradient
 
     def size_at(self, age: Floats) -> Floats:
         return size_at_age(age, self.parameters, self.estimator.form)

@@ -3,7 +3,15 @@
 from clupea_models.core.model import Model
 from clupea_models.samples.growth_curve.compute import compute, is_quick
 from clupea_models.samples.growth_curve.examples import EXAMPLES
-from clupea_models.samples.growth_curve.outputs import PLOTS, SUMMARY, TABLES, summary_for
+from clupea_models.samples.growth_curve.outputs import (
+    PLOTS,
+    SUMMARY,
+    TABLES,
+    answer,
+    plots_for,
+    summary_for,
+    units_for,
+)
 from clupea_models.samples.growth_curve.scenario import GrowthCurve
 
 MODEL = Model(
@@ -18,5 +26,8 @@ MODEL = Model(
     plots=PLOTS,
     examples=EXAMPLES,
     summary_for=summary_for,
+    answer=answer,
+    plots_for=plots_for,
+    units_for=units_for,
     is_quick=is_quick,
 )

@@ -77,25 +77,28 @@ def _groups(groups: Sequence[Analysis], names: Sequence[str]) -> Columns:
 
 def _fitted(analysis: Analysis) -> Arrays:
     fit = analysis.fit
-    sample, form = fit.sample, fit.estimator.form
-    fitted = fit.size_at(sample.age)
-    residual = form.response(sample.size) - form.response(fitted)
+    sample = fit.sample
     deviation = analysis.values()["residual_sd"] or np.nan
     return {
         "age": sample.age,
         "size": sample.size,
         "count": sample.count.astype(np.int64),
         "sample_size": sample.sample_size,
-        "fitted": fitted,
-        "residual": sample.size - fitted,
-        "standardised_residual": residual * np.sqrt(sample.sample_size) / deviation,
+        "fitted": fit.fitted,
+        "residual": sample.size - fit.fitted,
+        "standardised_residual": fit.residuals * np.sqrt(sample.sample_size) / deviation,
     }
 
 
 def _ages(analysis: Analysis) -> Arrays:
     sample = analysis.fit.sample
     means = means_by_age(sample, sample.size, sample.weight[None])
-    return {"age": sample.ages, "fish": means.weight[0], "mean_size": means.mean[0]}
+    return {
+        "age": sample.ages,
+        "fish": means.weight[0],
+        "mean_size": means.mean[0],
+        "fitted": analysis.fit.size_at(sample.ages),
+    }
 
 
 def _curve(analysis: Analysis, level: float) -> Arrays:

@@ -4,15 +4,17 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from clupea_models.common.doubts import outliers
 from clupea_models.common.estimates import USUAL_LEVEL
 from clupea_models.common.groups import group_notices
 from clupea_models.common.growth.equations import PARAMETERS
-from clupea_models.common.growth.fit import Fit
+from clupea_models.common.growth.fit import Fit, fit_curve
 from clupea_models.common.growth.search import NO_OPTIMUM, Shape
 from clupea_models.common.growth.walford import line_parameters, yearly_pairs
-from clupea_models.common.wording import listed, unused_input
+from clupea_models.common.wording import listed, rounded, unused_input
 from clupea_models.core.result import Notice
 from clupea_models.samples.growth_curve.analysis import Analysis, is_testable
+from clupea_models.samples.growth_curve.residuals import outlying_fish, trend_of_scatter
 from clupea_models.samples.growth_curve.scenario import GrowthCurve
 
 _OLDER_FISH = "Add older fish, or set `fixed.asymptote` or `fixed.k` from another source."
@@ -39,7 +41,12 @@ def too_few_ages(fit: Fit) -> str:
 
 def notices(scenario: GrowthCurve, whole: Analysis, groups: Sequence[Analysis]) -> list[Notice]:
     own = {each.group: _of_analysis(each) for each in (whole, *groups)}
-    return [*group_notices(own, "Common curve"), *_of_scenario(scenario, whole.fit)]
+    return [
+        *_outliers(scenario, groups or [whole]),
+        *_unequal_scatter(scenario, [each.fit for each in groups or [whole]]),
+        *group_notices(own, "Common curve"),
+        *_of_scenario(scenario, whole.fit),
+    ]
 
 
 def common_curve_notices(groups: Sequence[Analysis], *, has_result: bool) -> Iterator[Notice]:
@@ -52,6 +59,41 @@ def common_curve_notices(groups: Sequence[Analysis], *, has_result: bool) -> Ite
         )
     elif left_out:
         yield Notice("groups_not_tested", f"The test of a common curve leaves out {listed(left_out)}.")
+
+
+def _outliers(scenario: GrowthCurve, analyses: Sequence[Analysis]) -> Iterator[Notice]:
+    found = [(each, far) for each in analyses if (far := outlying_fish(each.fit, len(analyses))).any()]
+    if not found:
+        return
+    rows = np.concatenate([each.rows[far] for each, far in found])
+    first, far = found[0]
+    harm = "They are all that there is."
+    if not far.all():
+        without = fit_curve(first.fit.sample.take(np.flatnonzero(~far)), first.fit.estimator)
+        subject = "the fit" if first.group is None else f'group "{first.group}"'
+        harm = f"Without such fish {subject} has {_in_short(without)}; with them, {_in_short(first.fit)}."
+    yield outliers(scenario.observations.named(rows), harm)
+
+
+def _in_short(fit: Fit) -> str:
+    asymptote, k, _ = fit.parameters
+    return f"K {rounded(k)} and asymptote {rounded(asymptote)}" if fit.shape == Shape.CURVE else "no curve"
+
+
+def _unequal_scatter(scenario: GrowthCurve, fits: Sequence[Fit]) -> Iterator[Notice]:
+    if not (trend := trend_of_scatter(fits)):
+        return
+    remedy = "the bootstrap's limits" if scenario.bootstrap_samples else "1000 `bootstrap_samples`"
+    if (trend > 0) != scenario.is_lognormal:
+        remedy = f"{'additive' if scenario.is_lognormal else 'lognormal'} `errors`, or {remedy}"
+    yield Notice(
+        "unequal_scatter",
+        f"The scatter of {'ln size' if scenario.is_lognormal else 'size'} about the curve "
+        f"{'grows' if trend > 0 else 'shrinks'} with size, while the fit takes it as constant. Standard "
+        "errors and profile intervals may then be far too narrow"
+        f"{', and the test of a common curve finds differences that are not there' * (len(fits) > 1)}. "
+        f"Use {remedy}.",
+    )
 
 
 def _of_scenario(scenario: GrowthCurve, fit: Fit) -> Iterator[Notice]:

@@ -8,6 +8,7 @@ from pydantic import model_validator
 from clupea_models.common.estimates import USUAL_LEVEL
 from clupea_models.common.groups import MAX_FISH_ROWS, Label, check_groups, group_field, has_groups
 from clupea_models.common.growth.sample import MAX_SEARCH_AGES
+from clupea_models.common.units import kind_of
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.rows import Mask, Rows
 from clupea_models.core.scenario import Age, Row, Scenario, Seed, Whole, field
@@ -53,8 +54,15 @@ class GrowthCurve(Scenario):
     measure: Literal["length", "weight"] = field(
         "What `size` is. The curve for weight is that for length, cubed.", default="length"
     )
+    size_unit: Literal["mm", "cm", "g", "kg"] | None = field(
+        "The unit of `size`. The result then states it, so that another model can convert it.",
+        title="Unit of size",
+        default=None,
+    )
     errors: Literal["additive", "lognormal"] = field(
-        "Whether least squares compares sizes or their logarithms.", default="additive"
+        "Whether least squares compares sizes or their logarithms. Choose lognormal where the scatter grows "
+        "with size; the curve is then of the median size.",
+        default="additive",
     )
     method: Literal["least_squares", "ford_walford", "chapman"] = field(
         "Least squares, or a straight line through the mean sizes of ages one year apart.",
@@ -82,6 +90,14 @@ class GrowthCurve(Scenario):
     @property
     def is_lognormal(self) -> bool:
         return self.errors == "lognormal" and self.method == "least_squares"
+
+    @model_validator(mode="after")
+    def _unit_suits_measure(self) -> Self:
+        if self.size_unit and (kind := kind_of(self.size_unit)) != self.measure:
+            raise ScenarioError.at(
+                "measure", f"The size_unit {self.size_unit} is one of {kind}: set measure to {kind}."
+            )
+        return self
 
     @model_validator(mode="after")
     def _rows_agree(self) -> Self:
