@@ -1,142 +1,142 @@
 """From a `catch-curve` scenario to its summary, tables and warnings."""
 
 import math
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from clupea_models.common.columns import with_nulls
-from clupea_models.common.wording import listed
-from clupea_models.core.result import Columns, Notice, Outcome
-from clupea_models.core.scenario import Floats
-from clupea_models.samples.catch_curve.equations import CurveFit, fit_curve
-from clupea_models.samples.catch_curve.notices import notices
+from clupea_models.common.columns import Arrays, with_nulls
+from clupea_models.common.estimates import FTest
+from clupea_models.common.groups import has_groups
+from clupea_models.core.result import Columns, Outcome
+from clupea_models.samples.catch_curve import notices
+from clupea_models.samples.catch_curve.catches import AgeRange, Catches, catches_of, poolable, why_not_counts
+from clupea_models.samples.catch_curve.curves import Curve, fit_curve
+from clupea_models.samples.catch_curve.equations import age_weights, common_z_test
 from clupea_models.samples.catch_curve.scenario import CatchCurveScenario
 
-_MOST_FISH_AGED = 1e7
+# The values that tell a curve from the others: its group, its year or year class, or both.
+Key = dict[str, Any]
 
 
 def is_quick(scenario: CatchCurveScenario) -> bool:
-    return scenario.grouping == "pooled" and len(scenario.catches) <= 1000
+    rows = scenario.catches
+    return scenario.grouping == "pooled" and len(rows) <= 1000 and not has_groups(rows)
 
 
 def compute(scenario: CatchCurveScenario) -> Outcome:
-    year, age, count = np.array(
-        sorted(
-            (row.year or 0, row.age, math.nan if row.count is None else row.count) for row in scenario.catches
-        )
-    ).T
-    plus_age = float(age.max()) if scenario.plus_group else math.inf
-    last_age = float(age.max() if scenario.last_age is None else min(scenario.last_age, age.max()))
-    first_age = scenario.first_age
-    if first_age is None:
-        first_age = _peak_age(year, age, count, (age <= last_age) & (age < plus_age))
-    chosen = (age >= first_age) & (age <= last_age)
-    not_counts = _why_not_counts(count[chosen])
-    fit = partial(
-        fit_curve, first_age=first_age, last_age=last_age, plus_age=plus_age, are_counts=not not_counts
+    names, catches, ages = catches_of(scenario)
+    not_counts = why_not_counts(catches.count[ages.holds(catches.age)])
+    pooled = _pooled(scenario, catches, ages, not not_counts)
+    parts = list(_parts(scenario, names, catches, ages, not not_counts))
+    summary = pooled.estimates() | {"first_age": ages.first, "last_age": ages.last}
+    warnings = [
+        *notices.rows_as_fish(scenario, catches),
+        *notices.incomplete_samples(names, catches.take(~poolable(catches, ages))),
+        *notices.not_counts(not_counts),
+        *notices.notices(scenario, {notices.POOLED: pooled} | {_name(key): curve for key, curve in parts}),
+    ]
+    tables: dict[str, Callable[[], Columns]] = {"curve": lambda: _points(pooled)}
+    if parts:
+        tables["groups"] = lambda: _stacked([key | curve.estimates() for key, curve in parts])
+        tables["group_curves"] = lambda: _stacked([key | _points(curve) for key, curve in parts])
+    if has_groups(scenario.catches):
+        test = _equal_z([curve for _, curve in parts if not math.isnan(curve.z)])
+        summary |= {"common_z_f": test.f, "common_z_p": test.p}
+        if math.isnan(test.p):
+            warnings.append(notices.no_common_z_test())
+    return Outcome(with_nulls(summary), tables, warnings)
+
+
+def _pooled(scenario: CatchCurveScenario, catches: Catches, ages: AgeRange, are_counts: bool) -> Curve:
+    kept = catches.take(poolable(catches, ages))
+    age, place = np.unique(kept.age, return_inverse=True)
+    curve = fit_curve(age, np.bincount(place, kept.count).astype(float), ages, are_counts)
+    chosen = catches.take(ages.holds(catches.age))
+    # One group may well have no fish as old as another's.
+    samples = len(np.unique(chosen.sample)) if np.ptp(catches.group) == 0 else 0
+    if samples * len(np.unique(chosen.age)) > len(chosen.age) and not scenario.rows_are_fish:
+        curve.problems.add("absent_ages")
+    return curve
+
+
+def _parts(
+    scenario: CatchCurveScenario, names: list[str | None], catches: Catches, ages: AgeRange, are_counts: bool
+) -> Iterator[tuple[Key, Curve]]:
+    for place in np.unique(catches.group):
+        own, key = catches.take(catches.group == place), {"group": names[place]} if names[place] else {}
+        if scenario.grouping == "year":
+            for year, rows in _split(own, own.year):
+                yield key | {"year": year}, fit_curve(rows.age, rows.count, ages, are_counts)
+        elif scenario.grouping == "year_class":
+            for year_class, curve in _year_classes(own, ages, are_counts):
+                yield key | {"year_class": year_class}, curve
+        elif key:
+            yield key, _pooled(scenario, own, ages, are_counts)
+
+
+def _split(catches: Catches, by: Any) -> Iterator[tuple[int, Catches]]:
+    order = np.lexsort((catches.age, by))
+    values, starts = np.unique(by[order].astype(int), return_index=True)
+    return zip(values.tolist(), map(catches.take, np.split(order, starts[1:])), strict=True)
+
+
+def _year_classes(catches: Catches, ages: AgeRange, are_counts: bool) -> Iterator[tuple[int, Curve]]:
+    # A plus group mixes year classes, so it belongs to none.
+    ages = replace(ages, last=min(ages.last, math.nextafter(ages.plus, -1)))
+    sampled = np.unique(catches.year)
+    for year_class, rows in _split(catches, catches.year - np.floor(catches.age)):
+        years = rows.year[ages.holds(rows.age)]
+        spans_a_gap = (np.diff(years) > np.diff(np.searchsorted(sampled, years))).any()
+        curve = fit_curve(rows.age, rows.count, ages, are_counts and not spans_a_gap)
+        if spans_a_gap and are_counts:
+            curve.problems.add("unsampled_years")
+        yield year_class, curve
+
+
+def _name(key: Key) -> str:
+    parts = (
+        f'"{value}"' if name == "group" else f"{name} {value}".replace("_", " ")
+        for name, value in key.items()
     )
-    pooled_age, pooled_count, warnings = _pool(year, age, count, first_age, last_age)
-    pooled = fit(pooled_age, pooled_count)
-    if len(np.unique(year[chosen])) * len(np.unique(age[chosen])) > chosen.sum():
-        pooled.problems.add("absent_ages")
-    if not_counts:
-        message = (
-            f"Chapman-Robson is null: it needs counts of aged fish, and {not_counts}. The weighted "
-            "regression depends on the unit of such values; the plain one does not."
-        )
-        warnings.append(Notice("not_counts", message))
-    tables = {"curve": lambda: _curve(pooled_age, pooled_count, pooled)}
-    fits: dict[int, CurveFit] = {}
-    if (key := scenario.grouping) != "pooled":
-        group = (year if key == "year" else year - np.floor(age)).astype(int)
-        order = np.lexsort((age, group))
-        names, starts = np.unique(group[order], return_index=True)
-        rows = dict(zip(names.tolist(), np.split(order, starts[1:]), strict=True))
-        if key == "year":
-            fits = {name: fit(age[own], count[own]) for name, own in rows.items()}
-        else:
-            # A plus group mixes year classes, so it belongs to none.
-            fit = partial(fit, last_age=min(last_age, math.nextafter(plus_age, -1)))
-            sampled = np.unique(year)
-            for name, own in rows.items():
-                broken = _spans_a_gap(year[own][chosen[own] & (age[own] < plus_age)], sampled)
-                fits[name] = fit(age[own], count[own], are_counts=not (not_counts or broken))
-                if broken and not not_counts:
-                    fits[name].problems.add("unsampled_years")
-        tables["groups"] = lambda: {key: names, **_estimates(list(fits.values()))}
-        tables["group_curves"] = lambda: {
-            key: group[order],
-            **_stacked([_curve(age[own], count[own], fits[name]) for name, own in rows.items()]),
-        }
-    summary = with_nulls(pooled.estimates() | {"first_age": first_age, "last_age": last_age})
-    return Outcome(summary, tables, [*warnings, *notices(pooled, fits, key)])
+    return " ".join(parts)
 
 
-def _spans_a_gap(years: Floats, sampled: Floats) -> bool:
-    """Whether a year that was not sampled lies among these. Both are sorted."""
-    return bool((np.diff(years) > np.diff(np.searchsorted(sampled, years))).any())
+def _equal_z(curves: Sequence[Curve]) -> FTest:
+    """On the weighted regressions where all exist: unweighted, sparse old ages reject far too often."""
+    are_weighted = not any(math.isnan(curve.weighted.slope.value) for curve in curves)
+    points = []
+    for curve in curves:
+        age, count = curve.age[curve.in_regression], curve.count[curve.in_regression]
+        weights = age_weights(curve.regression, age) if are_weighted else np.ones(len(age))
+        points.append((age[weights > 0], np.log(count[weights > 0]), weights[weights > 0]))
+    return common_z_test(points)
 
 
-def _why_not_counts(count: Floats) -> str:
-    if len(fractions := count[count % 1 > 0]):
-        return f"{fractions[0]:.12g} is not a whole number"
-    if (total := np.nansum(count)) > _MOST_FISH_AGED:
-        return f"these values add to {total:.3g}, more than any sample holds"
-    return ""
-
-
-def _peak_age(year: Floats, age: Floats, count: Floats, eligible: NDArray[np.bool_]) -> float:
-    """The youngest age with the highest mean count over the years in which it is not blank."""
-    if not eligible.any():
-        return float(age.min())
-    sampled = np.unique(year[~np.isnan(count)])
-    ages, place = np.unique(age[eligible], return_inverse=True)
-    blanks = np.bincount(place, (np.isnan(count) & np.isin(year, sampled))[eligible])
-    means = np.bincount(place, np.nan_to_num(count[eligible])) / np.maximum(len(sampled) - blanks, 1)
-    return float(ages[means.argmax()])
-
-
-def _pool(
-    year: Floats, age: Floats, count: Floats, first_age: float, last_age: float
-) -> tuple[Floats, Floats, list[Notice]]:
-    """Sums over the same years at every age, since a sum that lacks a year would pass for mortality.
-
-    Years with a blank in the range are left out. Where that leaves none, the ages with a blank are missing.
-    """
-    chosen = (age >= first_age) & (age <= last_age)
-    sampled = np.unique(year[chosen & ~np.isnan(count)])
-    complete = np.setdiff1d(sampled, year[chosen & np.isnan(count)])
-    years = next(each for each in (complete, sampled, np.unique(year)) if len(each))
-    kept = np.isin(year, years)
-    ages, place = np.unique(age[kept], return_inverse=True)
-    warnings = []
-    if len(left_out := np.setdiff1d(year, years)):
-        message = (
-            f"The pooled curve leaves out the years with missing counts in its range: {listed(left_out)}."
-        )
-        warnings.append(Notice("incomplete_years", message))
-    return ages, np.bincount(place, count[kept]).astype(float), warnings
-
-
-def _curve(age: Floats, count: Floats, fit: CurveFit) -> Columns:
-    fitted = age[fit.in_regression]
+def _points(curve: Curve) -> Arrays:
+    age, fitted = curve.age, curve.age[curve.in_regression]
     spanned = np.where((age >= fitted.min(initial=math.inf)) & (age <= fitted.max(initial=0)), age, math.nan)
     return {
         "age": age,
-        "count": count,
-        "log_count": np.log(np.where(count > 0, count, math.nan)),
-        "in_regression": fit.in_regression,
-        "log_count_regression": fit.regression.at(spanned)[0],
-        "log_count_weighted": fit.weighted.at(spanned)[0],
+        "count": curve.count,
+        "log_count": np.log(np.where(curve.count > 0, curve.count, math.nan)),
+        "in_regression": curve.in_regression,
+        "log_count_regression": curve.regression.at(spanned)[0],
+        "log_count_weighted": curve.weighted.at(spanned)[0],
     }
 
 
-def _stacked(parts: list[Columns]) -> Columns:
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-
-
-def _estimates(fits: list[CurveFit]) -> Columns:
-    rows = [fit.estimates() for fit in fits]
-    return {name: [row[name] for row in rows] for name in rows[0]}
+def _stacked(parts: Sequence[dict[str, Any]]) -> Arrays:
+    """Each part has arrays of one length, and single values that hold for all its rows."""
+    lengths = [max(map(np.size, part.values())) for part in parts]
+    return {
+        name: np.concatenate(
+            [
+                np.broadcast_to(np.asarray(part[name], object if name == "group" else None), length)
+                for part, length in zip(parts, lengths, strict=True)
+            ]
+        )
+        for name in parts[0]
+    }
