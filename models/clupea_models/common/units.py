@@ -94,6 +94,12 @@ def kind_of(unit: str | None) -> str | None:
     return UNITS[unit].kind if unit and unit in UNITS else None
 
 
+def labelled(title: str, unit: str) -> str:
+    """A heading with its unit, unless that is unstated or the title says it already."""
+    shown = printed(unit) if kind_of(unit) or unit not in UNITS else ""
+    return f"{title} ({shown})" if shown and shown.casefold() != title.casefold() else title
+
+
 def conversion(given: str | None, wanted: str | None) -> float | None:
     """The factor from one unit to another: 1 if either is unstated, and None if they differ in kind."""
     if not (given and wanted and kind_of(given) and kind_of(wanted)):

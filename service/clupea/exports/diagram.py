@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
 
-from clupea.exports.marks import Columns
+from clupea.exports.charts import Columns
 from clupea_models.common.wording import counted
 
 MOST_CARDS = 30

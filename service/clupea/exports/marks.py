@@ -1,91 +1,29 @@
-"""The marks of one layer of a plot, and their colours."""
+"""The marks of one layer of a plot."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
+from clupea.exports.charts import Columns, shown, subset
+from clupea.exports.palette import Palette, keys_of
+from clupea_models.common.units import labelled
 from clupea_models.core.plot import Layer
+from clupea_models.core.titles import title_of
 
-Columns = Mapping[str, Sequence[Any]]
-# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-MARKERS = "os^Dv<>"
-DASHES = ("-", "-.", ":")
 MAX_SERIES = 60
 MAX_BARS = 40
 # Starts the labels that belong in the legend; matplotlib's own rule would hide a name such as "_north".
 IN_LEGEND = "\u200b"
 
 
-@dataclass(frozen=True)
-class Look:
-    colour: Any
-    marker: str
-    dashes: str
-
-
-class Palette:
-    """One look for each value of a series, or for each label of a layer without one."""
-
-    def __init__(self, layers: Sequence[tuple[Layer, Columns]]) -> None:
-        keys = list(dict.fromkeys(key for layer, rows in layers for key in self.keys(layer, rows)))
-        barred = [
-            key for layer, rows in layers if layer.mark.endswith("bars") for key in self.keys(layer, rows)
-        ]
-        # Bars of every layer stand side by side, in this order.
-        self.bars = list(dict.fromkeys(barred))
-        graded = [key for key in keys if isinstance(key[1], int | float)]
-        graded = graded if len(graded) > len(COLOURS) else []
-        self._looks = {
-            key: Look(mpl.colormaps["viridis"](0.9 * place / (len(graded) - 1)), "o", "-")
-            for place, key in enumerate(graded)
-        }
-        for place, key in enumerate([key for key in keys if key not in self._looks]):
-            lap, colour = divmod(place, len(COLOURS))
-            self._looks[key] = Look(COLOURS[colour], MARKERS[(colour + lap) % 7], DASHES[lap % 3])
-
-    @staticmethod
-    def keys(layer: Layer, rows: Columns) -> list[tuple[str, Any]]:
-        values = distinct(rows.get(layer.series or "", ()))
-        return [("series", value) for value in values] or [("label", layer.label)]
-
-    def __getitem__(self, key: tuple[str, Any]) -> Look:
-        return self._looks.get(key, Look(COLOURS[0], "o", "-"))
-
-
-def distinct(values: Iterable[Any]) -> list[Any]:
-    """Numbers in rising order, anything else in the order of the table, and null last unless it is alone."""
-    present = dict.fromkeys(values)
-    found = [value for value in present if value is not None]
-    if all(isinstance(value, int | float) for value in found):
-        found.sort()
-    return [*found, None] if found and None in present else found
-
-
-def subset(columns: Columns, where: Mapping[str, Any]) -> Columns:
-    for name, wanted in where.items():
-        kept = [index for index, value in enumerate(columns[name]) if value == wanted]
-        columns = {column: [values[index] for index in kept] for column, values in columns.items()}
-    return columns
-
-
-def shown(value: Any) -> str:
-    if value is None or isinstance(value, bool):
-        return str(value).lower()
-    text = f"{value:.6g}" if isinstance(value, float) else str(value)
-    return "".join(letter if letter.isprintable() else " " for letter in text[:60])
-
-
 def draw_layer(axes: Axes, layer: Layer, rows: Columns, palette: Palette, units: Mapping[str, str]) -> None:
     if layer.mark == "contour":
         _contour(axes, layer, rows, units)
         return
-    keys = palette.keys(layer, rows)
+    keys = keys_of(layer, rows)
     if len(keys) > MAX_SERIES:
         _note(axes, f"the first {MAX_SERIES} of {len(keys)} series")
         keys = keys[:MAX_SERIES]
@@ -98,7 +36,7 @@ def draw_layer(axes: Axes, layer: Layer, rows: Columns, palette: Palette, units:
     for key in keys:
         own = subset(rows, {layer.series or "": key[1]}) if key[0] == "series" else rows
         text = f"{layer.label} {shown(key[1])}".strip() if key[0] == "series" else layer.label
-        look = palette[key]
+        look = palette.look(layer, key)
         style = {"color": look.colour, "label": IN_LEGEND + text if text else None}
         x = _floats([places.get(value) for value in own[layer.x]] if places else own[layer.x])
         order = np.argsort(x, kind="stable")[: np.count_nonzero(~np.isnan(x))]
@@ -110,12 +48,11 @@ def draw_layer(axes: Axes, layer: Layer, rows: Columns, palette: Palette, units:
         if not len(x):
             continue
         if layer.mark in ("line", "dashed"):
-            dashes = "--" if layer.mark == "dashed" else look.dashes
             # A value between two gaps would not be seen without a marker.
             known = np.pad(~np.isnan(y), 1)
             alone = (known[1:-1] & ~known[:-2] & ~known[2:]).tolist()
             marker = look.marker if any(alone) else ""
-            axes.plot(x, y, linestyle=dashes, marker=marker, markevery=alone, zorder=3, **style)
+            axes.plot(x, y, linestyle=look.dashes, marker=marker, markevery=alone, zorder=3, **style)
         elif layer.mark == "band":
             axes.fill_between(x, low, high, alpha=0.22, linewidth=0, **style)
         elif layer.mark == "area":
@@ -126,8 +63,9 @@ def draw_layer(axes: Axes, layer: Layer, rows: Columns, palette: Palette, units:
             else:
                 axes.fill_between(x, base, base + np.nan_to_num(y), edgecolor="white", linewidth=0.4, **style)
         elif layer.mark == "points":
-            many = len(x) > 200
-            size, alpha = (3, 0.35) if many else (5, 0.9)
+            size, alpha = (
+                (2, 0.25) if palette.points > 3000 else (3.5, 0.5) if palette.points > 200 else (5, 0.9)
+            )
             axes.plot(x, y, look.marker, markersize=size, alpha=alpha, rasterized=len(x) > 3000, **style)
             _error_bars(axes, layer, x, low, high, look.colour)
         else:
@@ -183,8 +121,7 @@ def _contour(axes: Axes, layer: Layer, rows: Columns, units: Mapping[str, str]) 
     else:
         filled = axes.contourf(xs, ys, grid, levels=12, cmap="viridis")
         axes.contour(filled, colors="white", linewidths=0.4)
-    unit = units.get(layer.z, "")
-    label = (layer.label or layer.z) + ("" if unit in ("", "1") else f" ({unit})")
+    label = labelled(layer.label or title_of(layer.z), units.get(layer.z, ""))
     axes.figure.colorbar(filled, ax=axes, label=label, format="%.7g")
 
 

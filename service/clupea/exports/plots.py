@@ -4,28 +4,42 @@ import io
 import math
 import textwrap
 import warnings
-from collections.abc import Mapping
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator
 
+from clupea.exports.charts import Chart, Columns, panel_name, subset
 from clupea.exports.diagram import diagram
-from clupea.exports.marks import IN_LEGEND, Columns, Palette, distinct, draw_layer, shown, subset
+from clupea.exports.marks import IN_LEGEND, draw_layer
+from clupea.exports.palette import Palette, distinct
+from clupea.exports.schemas import Size
+from clupea_models.common.units import labelled
 from clupea_models.core.plot import Layer, Plot
 
 MAX_PANELS = 12
 MAX_LEGEND_ENTRIES = 24
-Units = Mapping[str, Mapping[str, str]]
+_CM_AN_INCH = 2.54
+# Below this width in inches, as on a phone or in one column of a journal, the legend goes under the plot.
+_NARROW = 6.5
+_GUIDE_DASHES: tuple[Any, ...] = ("--", ":", "-.", (0, (8, 2, 1, 2, 1, 2)))
+_NO_METADATA = {
+    "svg": {"Date": None, "Creator": None},
+    "png": {"Software": None},
+    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+}
 
 _STYLE: Any = {
     # Users' names are text, never mathematics.
     "text.parse_math": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "clupea",
+    # TrueType, since journals refuse the default Type 3.
+    "pdf.fonttype": 42,
     "font.size": 10,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -36,40 +50,47 @@ _STYLE: Any = {
 }
 
 
-def render(description: Mapping[str, Any], tables: Mapping[str, Columns], units: Units, suffix: str) -> bytes:
-    """The plot as an SVG or PNG file. It changes matplotlib's global style, so keep it to one thread."""
-    plot = Plot(**{**description, "layers": [Layer(**layer) for layer in description["layers"]]})
-    is_workflow = description["layers"][0]["mark"] == "cards"
-    file = io.BytesIO()
+def render(chart: Chart, suffix: str, size: Size) -> bytes:
+    """The plot as a file. It changes matplotlib's global style, so keep it to one thread."""
+    file, is_workflow = io.BytesIO(), str(chart.plot.layers[0].mark) == "cards"
     with mpl.rc_context(_STYLE), warnings.catch_warnings(), np.errstate(all="ignore"):
         # A missing glyph or a crowded layout still leaves a useful figure.
         warnings.simplefilter("ignore")
-        metadata = {"Date": None, "Creator": None} if suffix == "svg" else {"Software": None}
-        figure = diagram(tables) if is_workflow else _figure(plot, tables, units)
-        figure.savefig(file, format=suffix, dpi=130, metadata=metadata)
+        figure = diagram(chart.tables) if is_workflow else _figure(chart, size)
+        figure.savefig(file, format=suffix, dpi=size.dpi, metadata=_NO_METADATA[suffix])
     return file.getvalue()
 
 
-def _figure(plot: Plot, tables: Mapping[str, Columns], units: Units) -> Figure:
-    layers = [(layer, subset(tables[layer.table], layer.where)) for layer in plot.layers]
+def _figure(chart: Chart, size: Size) -> Figure:
+    plot = chart.plot
+    layers = [(layer, chart.rows(layer)) for layer in plot.layers]
     key = plot.panels or ""
     every_panel = distinct(value for _, columns in layers for value in columns.get(key, ()))
     panels = _spread(every_panel) or [None]
-    across = 1 if len(panels) == 1 else 2 if len(panels) in (2, 4) else 3
+    width = size.width_cm / _CM_AN_INCH if size.width_cm else 8 if len(panels) == 1 else 10
+    across = min(1 if len(panels) == 1 else 2 if len(panels) in (2, 4) else 3, max(1, int(width / 2.4)))
     down = math.ceil(len(panels) / across)
-    figure = Figure(figsize=(8, 4.8) if across == 1 else (10, 1.4 + 2.5 * down), layout="constrained")
-    palette = Palette(layers)
+    height = max(0.6 * width, 3.3) if len(panels) == 1 else 1.4 + min(2.5, 0.55 * width) * down
+    figure = Figure(figsize=(width, height), layout="constrained")
+    palette, grid = Palette(layers, chart.colours), []
     for place, panel in enumerate(panels, 1):
         axes = figure.add_subplot(down, across, place)
+        grid.append(axes)
         for layer, columns in layers:
             rows = subset(columns, {key: panel}) if key in columns and every_panel else columns
-            draw_layer(axes, layer, rows, palette, units[layer.table])
+            draw_layer(axes, layer, rows, palette, chart.units[layer.table])
         if every_panel:
-            name = shown(panel) if isinstance(panel, str) else f"{key.replace('_', ' ')} {shown(panel)}"
-            axes.set_title(name, fontsize=10)
-        _finish_axes(axes, plot, layers)
+            axes.set_title(textwrap.fill(panel_name(key, panel), int(11 * width / across)), fontsize=10)
+        _draw_guides(axes, plot)
+    if chart.shares_scale:
+        _share_scales(grid, [str(panel).partition(": ")[2] for panel in panels])
+    for axes in grid:
+        _finish_axes(axes, plot, layers, width / across)
     omitted = f" ({len(panels)} of {len(every_panel)} panels)" if len(panels) < len(every_panel) else ""
-    _label(figure, plot, units, omitted, single=len(panels) == 1)
+    _label(figure, chart, omitted, single=len(panels) == 1)
+    _add_legend(figure)
+    if size.height_cm:
+        figure.set_figheight(size.height_cm / _CM_AN_INCH)
     return figure
 
 
@@ -79,7 +100,24 @@ def _spread(panels: list[Any]) -> list[Any]:
     return [panels[index] for index in picks]
 
 
-def _finish_axes(axes: Axes, plot: Plot, layers: list[tuple[Layer, Columns]]) -> None:
+def _draw_guides(axes: Axes, plot: Plot) -> None:
+    sideways = plot.layers[0].mark == "horizontal_bars"
+    for turn, guide in enumerate(plot.guides):
+        line = axes.axvline if (guide.axis == "x") != sideways else axes.axhline
+        dashes = _GUIDE_DASHES[turn % len(_GUIDE_DASHES)]
+        line(guide.value, color="#333333", linewidth=1.1, linestyle=dashes, label=IN_LEGEND + guide.label)
+
+
+def _share_scales(grid: list[Axes], subjects: list[str]) -> None:
+    """Panels that show one subject in different runs get the same limits."""
+    for axes, subject in zip(grid, subjects, strict=True):
+        for other, its_subject in zip(grid, subjects, strict=True):
+            if its_subject == subject and np.isfinite(other.dataLim.get_points()).all():
+                axes.update_datalim(other.dataLim.get_points())
+        axes.autoscale_view()
+
+
+def _finish_axes(axes: Axes, plot: Plot, layers: list[tuple[Layer, Columns]], inches: float) -> None:
     sideways = plot.layers[0].mark == "horizontal_bars"
     along, values = (axes.yaxis, axes.xaxis) if sideways else (axes.xaxis, axes.yaxis)
     positions = [value for layer, columns in layers for value in columns[layer.x] if value is not None]
@@ -106,7 +144,7 @@ def _finish_axes(axes: Axes, plot: Plot, layers: list[tuple[Layer, Columns]]) ->
             axis.set_minor_formatter(axis.get_major_formatter())
         elif is_log:
             axis.set_minor_formatter("")
-    if axes.dataLim.x1 >= 1e4 or axes.dataLim.x0 <= -1e4:
+    if axes.dataLim.x1 >= (1e4 if inches > 3 else 1e3) or axes.dataLim.x0 <= -1e4:
         axes.tick_params(axis="x", labelrotation=30)
 
 
@@ -123,31 +161,47 @@ def _as_power(value: float) -> str:
     return np.format_float_scientific(value, 8, trim="-", exp_digits=1).replace("+", "") if value else "0"
 
 
-def _label(figure: Figure, plot: Plot, units: Units, omitted: str, *, single: bool) -> None:
-    first = plot.layers[0]
-    x_label = _with_unit(plot.x_label, units[first.table].get(first.x, ""))
-    y_label = _with_unit(plot.y_label, units[first.table].get(first.y, ""))
+def _label(figure: Figure, chart: Chart, omitted: str, *, single: bool) -> None:
+    plot, first = chart.plot, chart.plot.layers[0]
+    x_label = labelled(plot.x_label, chart.units[first.table].get(first.x, ""))
+    y_label = labelled(plot.y_label, chart.units[first.table].get(first.y, ""))
     if first.mark == "horizontal_bars":
         x_label, y_label = y_label, x_label
-    title = textwrap.fill(plot.title + omitted, 66 if single else 90)
+    width, height = figure.get_size_inches()
+    x_label, y_label = textwrap.fill(x_label, int(10 * width)), textwrap.fill(y_label, int(10 * height))
+    figure.suptitle(textwrap.fill(plot.title + omitted, int(10 * width)), fontsize=12)
     if single:
-        axes = figure.axes[0]
-        axes.set(xlabel=x_label, ylabel=textwrap.fill(y_label, 52))
-        axes.set_title("\n".join(filter(None, [title, axes.get_title()])), fontsize=12)
-    else:
-        figure.suptitle(title, fontsize=12)
+        figure.axes[0].set(xlabel=x_label, ylabel=y_label)
+        return
+    # The figure's own x label would lie under a legend at its foot.
+    for axes in figure.axes if width < _NARROW else ():
+        if (place := axes.get_subplotspec()) and place.is_last_row():
+            axes.set_xlabel(x_label)
+    if width >= _NARROW:
         figure.supxlabel(x_label, fontsize=10)
-        figure.supylabel(textwrap.fill(y_label, 52), fontsize=10)
+    figure.supylabel(y_label, fontsize=10)
+
+
+def _add_legend(figure: Figure) -> None:
     marks: list[Any] = [
         mark for axes in figure.axes for mark in (*axes.lines, *axes.collections, *axes.containers)
     ]
-    entries = {mark.get_label(): mark for mark in marks if str(mark.get_label()).startswith(IN_LEGEND)}
-    listed = list(entries.items())
-    listed = listed[:: math.ceil(len(listed) / MAX_LEGEND_ENTRIES) or 1]
-    if listed:
-        labels = [textwrap.fill(str(label)[1:], 24) for label, _ in listed]
-        figure.legend([mark for _, mark in listed], labels, loc="outside right center", fontsize=9)
-
-
-def _with_unit(label: str, unit: str) -> str:
-    return label if unit in ("", "1") or unit.lower() == label.lower() else f"{label} ({unit})"
+    # Marks with one label, such as a series' points and its curve, make one entry.
+    entries: dict[str, dict[Any, Any]] = {}
+    for mark in marks:
+        if (label := str(mark.get_label())).startswith(IN_LEGEND) and label[1:]:
+            kind = (type(mark), mark.get_linestyle() == "None") if isinstance(mark, Line2D) else type(mark)
+            entries.setdefault(label[1:], {})[kind] = mark
+    listed = list(entries.items())[:: math.ceil(len(entries) / MAX_LEGEND_ENTRIES) or 1]
+    if not listed:
+        return
+    handles: list[Any] = [tuple(kinds.values()) for _, kinds in listed]
+    width, height = figure.get_size_inches()
+    if width >= _NARROW:
+        labels = [textwrap.fill(label, 24) for label, _ in listed]
+        figure.legend(handles, labels, loc="outside right center", fontsize=9)
+        return
+    labels = [textwrap.fill(label, int(11 * width)) for label, _ in listed]
+    columns = max(1, int(13 * width / (8 + max(len(label) for label, _ in listed))))
+    figure.legend(handles, labels, loc="outside lower center", ncols=columns, fontsize=9)
+    figure.set_figheight(height + 0.2 * sum(label.count("\n") + 1 for label in labels) / columns)

@@ -8,9 +8,10 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import StreamingResponse
 
 from clupea.blocks import json_rows
-from clupea.exports import text
-from clupea.exports.drawing import draw
-from clupea.exports.workbook import workbook
+from clupea.exports import actions, text
+from clupea.exports.drawing import draw_runs
+from clupea.exports.schemas import Compared, PlotOptions
+from clupea.exports.workbook import SHOWN_PLOTS, comparison_workbook, workbook
 from clupea.processes.offload import Offloader
 from clupea.runs import results
 from clupea.runs.schemas import RunResult
@@ -22,7 +23,8 @@ from clupea.web.schemas import RowRange, Rows
 
 router = APIRouter(prefix="/v1/runs/{run_id}", tags=["results"])
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-SVG, PNG = "image/svg+xml", "image/png"
+SVG, PNG, PDF = "image/svg+xml", "image/png", "application/pdf"
+Options = Annotated[PlotOptions, Query()]
 Range = Annotated[RowRange, Query()]
 
 
@@ -50,23 +52,34 @@ def get_result(request: Request, run_id: str) -> Response:
 
 
 @router.get("/result.xlsx", response_class=Response, responses=binary(XLSX, "The workbook."))
-async def get_workbook(request: Request, run_id: str) -> Response:
-    """The summary, warnings, inputs and a sheet for each table."""
-    store = provided(request, RunStore)
-    run = await to_thread.run_sync(results.successful, store, run_id)
-    tables = await to_thread.run_sync(results.all_tables, store, run)
-    content = await while_awaited(request, provided(request, Offloader).run(workbook, run, tables))
+async def get_workbook(request: Request, run_id: str, query: Annotated[Compared, Query()]) -> Response:
+    """The answer, summary, warnings, inputs and a sheet for each table; or several runs side by side."""
+    store, offloader = provided(request, RunStore), provided(request, Offloader)
+    runs = await to_thread.run_sync(actions.comparable, store, [run_id, *query.others])
+    run = next(iter(runs.values()))
+    if len(runs) == 1:
+        made = offloader.run(workbook, run, await to_thread.run_sync(results.all_tables, store, run))
+    else:
+        names = actions.shared_plots(list(runs.values()))[:SHOWN_PLOTS]
+        plots = [await to_thread.run_sync(actions.drawables, store, runs, name) for name in names]
+        made = offloader.run(comparison_workbook, runs, plots)
+    content = await while_awaited(request, made)
     return Response(content, media_type=XLSX, headers=attachment(f"{run['model']}-{run_id[:8]}.xlsx"))
 
 
 @router.get("/plots/{name}.svg", response_class=Response, responses=binary(SVG, "The plot."))
-async def get_plot_svg(request: Request, run_id: str, name: str) -> Response:
-    return await _plot(request, run_id, name, "svg", SVG)
+async def get_plot_svg(request: Request, run_id: str, name: str, options: Options) -> Response:
+    return await _plot(request, run_id, name, options, "svg", SVG)
 
 
 @router.get("/plots/{name}.png", response_class=Response, responses=binary(PNG, "The plot."))
-async def get_plot_png(request: Request, run_id: str, name: str) -> Response:
-    return await _plot(request, run_id, name, "png", PNG)
+async def get_plot_png(request: Request, run_id: str, name: str, options: Options) -> Response:
+    return await _plot(request, run_id, name, options, "png", PNG)
+
+
+@router.get("/plots/{name}.pdf", response_class=Response, responses=binary(PDF, "The plot."))
+async def get_plot_pdf(request: Request, run_id: str, name: str, options: Options) -> Response:
+    return await _plot(request, run_id, name, options, "pdf", PDF)
 
 
 def _table(request: Request, run_id: str, name: str, rows: RowRange) -> StoredTable:
@@ -85,13 +98,14 @@ def _sent(
     return StreamingResponse(parts, media_type=media_type, headers=headers)
 
 
-async def _plot(request: Request, run_id: str, name: str, suffix: str, media_type: str) -> Response:
+async def _plot(
+    request: Request, run_id: str, name: str, options: PlotOptions, suffix: str, media_type: str
+) -> Response:
     store = provided(request, RunStore)
-    run = await to_thread.run_sync(results.successful, store, run_id)
-    plot = results.declared(run, "plot", name)
-    tables = [
-        await to_thread.run_sync(results.table, store, run, table)
-        for table in {layer["table"] for layer in plot["layers"]}
-    ]
-    content = await while_awaited(request, provided(request, Offloader).run(draw, plot, tables, suffix))
-    return Response(content, media_type=media_type, headers={"Cache-Control": "private, max-age=3600"})
+    runs = await to_thread.run_sync(actions.comparable, store, [run_id, *options.others])
+    drawables = await to_thread.run_sync(actions.drawables, store, runs, name)
+    drawn = provided(request, Offloader).run(draw_runs, drawables, suffix, options)
+    content = await while_awaited(request, drawn)
+    # An overlay's legend has the runs' labels, which may change.
+    caching = "no-cache" if options.others else "private, max-age=3600"
+    return Response(content, media_type=media_type, headers={"Cache-Control": caching})

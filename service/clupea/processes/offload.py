@@ -27,7 +27,7 @@ class Offloader:
         self._children = Children(PROCESSES, settings)
         self._threads = ThreadPoolExecutor(PROCESSES, "offload")
         # No one kind of work, such as workbooks, gets every child.
-        self._shares: dict[object, asyncio.Semaphore] = defaultdict(lambda: asyncio.Semaphore(PROCESSES - 1))
+        self._shares: dict[str, asyncio.Semaphore] = defaultdict(lambda: asyncio.Semaphore(PROCESSES - 1))
         self._stopping = False
 
     async def run(self, function: Callable[..., T], *args: Any) -> T:
@@ -38,7 +38,7 @@ class Offloader:
             return self._stopping or time.monotonic() > stop_at
 
         try:
-            async with self._shares[function]:
+            async with self._shares[function.__module__]:
                 return await asyncio.wrap_future(
                     self._threads.submit(self._call, is_unwanted, function, *args)
                 )

@@ -1,7 +1,7 @@
-"""Two runs side by side."""
+"""Runs side by side."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
@@ -9,43 +9,67 @@ import orjson
 
 from clupea.db.records import Record
 from clupea.runs.stored_tables import outputs_of
+from clupea_models.common.units import conversion
 from clupea_models.core.errors import dotted
 
-# Two lists that differ in more places than this are shown whole.
+# Lists that differ in more places than this are shown whole.
 MAX_ITEMISED = 20
 
 
 def compare(run: Record, other: Record) -> dict[str, Any]:
-    summaries = [orjson.loads(each["summary"] or "{}") for each in (run, other)]
-    units = {
-        output["name"]: output["unit"] for each in (run, other) for output in outputs_of(each)["summary"]
-    }
     named = ("id", "kind", "model", "model_version", "status", "label")
     return {
         "run": {name: run[name] for name in named},
         "other": {name: other[name] for name in named},
-        "inputs": list(_differences("", orjson.loads(run["scenario"]), orjson.loads(other["scenario"]))),
+        "inputs": [
+            {"path": path, "run": own, "other": others}
+            for path, (own, others) in differing_inputs([run, other])
+        ],
         "summary": [
-            _side_by_side(name, unit, summaries[0].get(name), summaries[1].get(name))
-            for name, unit in units.items()
+            _side_by_side(each["name"], each["unit"], *values) for each, values in summaries([run, other])
         ],
     }
 
 
-def _differences(path: str, own: Any, other: Any) -> Iterator[dict[str, Any]]:
-    if own == other:
+def by_name(runs: Sequence[Record]) -> dict[str, Record]:
+    """Each run under its label, with the start of its id where that is lacking or shared."""
+    labels = [(run["label"] or "Run")[:40] for run in runs]
+    return {
+        label if run["label"] and labels.count(label) == 1 else f"{label} {run['id'][:8]}": run
+        for label, run in zip(labels, runs, strict=True)
+    }
+
+
+def summaries(runs: Sequence[Record]) -> list[tuple[dict[str, Any], list[float | None]]]:
+    """Each declared output with its value in every run, in the unit of the first run that has it."""
+    rows: dict[str, tuple[dict[str, Any], list[float | None]]] = {}
+    for place, run in enumerate(runs):
+        summary = orjson.loads(run["summary"] or "{}")
+        for output in outputs_of(run)["summary"]:
+            first, values = rows.setdefault(output["name"], (output, [None] * len(runs)))
+            value, factor = summary[output["name"]], conversion(output["unit"], first["unit"])
+            values[place] = value * factor if value and factor not in (None, 1) else value
+    return list(rows.values())
+
+
+def differing_inputs(runs: Sequence[Record]) -> Iterator[tuple[str, Sequence[Any]]]:
+    return _differences("", [orjson.loads(run["scenario"]) for run in runs])
+
+
+def _differences(path: str, values: Sequence[Any]) -> Iterator[tuple[str, Sequence[Any]]]:
+    if all(value == values[0] for value in values):
         return
-    if isinstance(own, dict) and isinstance(other, dict):
-        for key in {**own, **other}:
-            yield from _differences(dotted(path, key), own.get(key), other.get(key))
+    if all(isinstance(value, dict) for value in values):
+        for key in dict.fromkeys(key for value in values for key in value):
+            yield from _differences(dotted(path, key), [value.get(key) for value in values])
         return
-    if isinstance(own, list) and isinstance(other, list) and len(own) == len(other):
-        pairs = enumerate(zip(own, other, strict=True))
-        items = (each for index, pair in pairs for each in _differences(dotted(path, index), *pair))
+    if all(isinstance(value, list) and len(value) == len(values[0]) for value in values):
+        rows = enumerate(zip(*values, strict=True))
+        items = (each for index, row in rows for each in _differences(dotted(path, index), row))
         if len(found := list(islice(items, MAX_ITEMISED + 1))) <= MAX_ITEMISED:
             yield from found
             return
-    yield {"path": path, "run": own, "other": other}
+    yield path, values
 
 
 def _side_by_side(name: str, unit: str, own: float | None, other: float | None) -> dict[str, Any]:

@@ -2,12 +2,12 @@
 
 Every key is written out here, so that renaming a field in the code changes nothing that is stored. Add keys
 freely, but never rename one, and remember that older runs lack the new ones: those of schema 0001 have
-no `answer`, no `title` of an output and no `guides` of a plot.
+no `answer`, no `title` of an output and no `guides` or `colours` of a plot.
 """
 
 import logging
 import platform
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import version
@@ -18,8 +18,9 @@ import orjson
 from clupea import blocks
 from clupea.logs import event
 from clupea.references.binding import Binding
+from clupea.runs.colours import colours_of
 from clupea_models.core.errors import ModelError, ScenarioError
-from clupea_models.core.plot import Layer, Plot
+from clupea_models.core.plot import Guide, Layer, Plot
 from clupea_models.core.result import Output, Result, Table, answer_of, drawable_plots, summary_outputs
 
 T = TypeVar("T")
@@ -54,11 +55,11 @@ def internal_failure(run_id: str) -> Ending:
 
 
 def success(result: Result) -> Ending:
-    tables, answer = dict(result.tables), answer_of(result)
+    tables, answer, plots = dict(result.tables), answer_of(result), drawable_plots(result)
     outputs = {
         "summary": [_output(each) for each in summary_outputs(result)],
         "tables": [_table(each) for each in tables.values()],
-        "plots": [_plot(each) for each in drawable_plots(result)],
+        "plots": list(map(_plot, plots, colours_of(plots, tables))),
         "answer": answer and {"words": answer.words, "plot": answer.plot, "table": answer.table},
     }
     return Ending(
@@ -88,7 +89,7 @@ def _table(table: Table) -> dict[str, Any]:
     }
 
 
-def _plot(plot: Plot) -> dict[str, Any]:
+def _plot(plot: Plot, colours: dict[str, int]) -> dict[str, Any]:
     return {
         "name": plot.name,
         "title": plot.title,
@@ -101,7 +102,24 @@ def _plot(plot: Plot) -> dict[str, Any]:
         "y_from_zero": plot.y_from_zero,
         "zero_line": plot.zero_line,
         "guides": [{"axis": each.axis, "value": each.value, "label": each.label} for each in plot.guides],
+        "colours": colours,
     }
+
+
+def plot_from(stored: Mapping[str, Any]) -> Plot:
+    return Plot(
+        name=stored["name"],
+        title=stored["title"],
+        x_label=stored["x_label"],
+        y_label=stored["y_label"],
+        layers=[_layer_from(each) for each in stored["layers"]],
+        panels=stored.get("panels"),
+        log_x=stored.get("log_x", False),
+        log_y=stored.get("log_y", False),
+        y_from_zero=stored.get("y_from_zero", False),
+        zero_line=stored.get("zero_line", False),
+        guides=[Guide(each["axis"], each["value"], each["label"]) for each in stored.get("guides", ())],
+    )
 
 
 def _layer(layer: Layer) -> dict[str, Any]:
@@ -117,6 +135,21 @@ def _layer(layer: Layer) -> dict[str, Any]:
         "high": layer.high,
         "z": layer.z,
     }
+
+
+def _layer_from(stored: Mapping[str, Any]) -> Layer:
+    return Layer(
+        mark=stored["mark"],
+        table=stored["table"],
+        x=stored["x"],
+        y=stored["y"],
+        label=stored.get("label", ""),
+        series=stored.get("series"),
+        where=stored.get("where", {}),
+        low=stored.get("low"),
+        high=stored.get("high"),
+        z=stored.get("z"),
+    )
 
 
 def described_binding(binding: Binding) -> str:

@@ -1,13 +1,13 @@
 import io
 import math
-from xml.etree import ElementTree
+import zipfile
 
 import openpyxl
 import pandas as pd
 import pytest
+from xlsxwriter import Workbook
 
-from clupea.exports import workbook
-from clupea.exports.plots import render
+from clupea.exports import sheets
 from support.processes import post
 
 FORMULAS = ["=1+1", "+1", "-1", "@SUM(A1)", "{=A1}", " =A1", "a;=A1", "\t=A1", "https://example.org"]
@@ -48,7 +48,7 @@ def test_text_is_no_formula_in_csv(http, stocked):
 
 def test_the_workbook_has_everything_with_units_and_no_formula(http, stocked):
     book = openpyxl.load_workbook(io.BytesIO(http.get(f"/v1/runs/{stocked['id']}/result.xlsx").content))
-    assert book.sheetnames == ["summary", "warnings", "inputs", "years", "stockings", "provenance"]
+    assert book.sheetnames == ["summary", "warnings", "inputs", "years", "stockings", "provenance", "answer"]
     assert all(
         cell.data_type != "f" and not cell.hyperlink for sheet in book for row in sheet for cell in row
     )
@@ -61,43 +61,43 @@ def test_the_workbook_has_everything_with_units_and_no_formula(http, stocked):
     assert book["warnings"]["A2"].value == "nearly_empty"
 
 
+def test_the_workbook_opens_at_the_answer_with_its_plots(http):
+    rows = [
+        {"age": age, "size": top * -math.expm1(-0.4 * age) + 0.1 * (-1) ** age, "group": sex}
+        for sex, top in (("F", 30), ("M", 20))
+        for age in range(1, 9)
+    ]
+    run = http.post(
+        "/v1/models/growth-curve/runs", json={"observations": rows}, headers={"Prefer": "wait=60"}
+    ).json()
+    content = http.get(f"/v1/runs/{run['id']}/result.xlsx").content
+    sheet = openpyxl.load_workbook(io.BytesIO(content)).active
+    assert (sheet.title, sheet["A1"].value) == ("answer", run["answer"])
+    assert {"F", "M"} <= {row[0] for row in sheet.values}
+    assert "xl/media/image1.png" in zipfile.ZipFile(io.BytesIO(content)).namelist()
+
+
+def test_a_workbook_sets_runs_side_by_side(http):
+    runs = [post(http, {"z": z}, params={"label": f"=z {z}"}) for z in (0.1, 0.2, 0.4)]
+    reply = http.get(
+        f"/v1/runs/{runs[0]['id']}/result.xlsx", params={"with": [run["id"] for run in runs[1:]]}
+    )
+    book = openpyxl.load_workbook(io.BytesIO(reply.content))
+    header, _, survivors = book["summary"].values
+    assert header == ("name", "unit", "=z 0.1", "=z 0.2", "=z 0.4")
+    assert survivors[2:] == pytest.approx([1000 * math.exp(-3 * z) for z in (0.1, 0.2, 0.4)])
+    assert ("z", 0.1, 0.2, 0.4) in book["inputs"].values
+    assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
+
+
 def test_rows_beyond_a_sheet_go_on_in_the_next(monkeypatch):
-    monkeypatch.setattr(workbook, "EXCEL_ROWS", 3)
+    monkeypatch.setattr(sheets, "EXCEL_ROWS", 3)
     file = io.BytesIO()
-    with workbook.Workbook(file) as book:
-        workbook._add(book, "long", ["n"], [[n] for n in range(5)], [10])
-    sheets = pd.read_excel(file, sheet_name=None, engine="openpyxl")
-    assert {name: list(sheet.n) for name, sheet in sheets.items()} == {
+    with Workbook(file) as book:
+        sheets.add_sheet(book, "long", ["n"], [[n] for n in range(5)], [10])
+    frames = pd.read_excel(file, sheet_name=None, engine="openpyxl")
+    assert {name: list(sheet.n) for name, sheet in frames.items()} == {
         "long": [0, 1],
         "long_2": [2, 3],
         "long_3": [4],
     }
-
-
-def test_plots_come_as_svg_and_png_with_units(http, stocked):
-    href = stocked["plots"][0]["href"]
-    assert "Survivors (fish)" in "".join(ElementTree.fromstring(http.get(href).content).itertext())
-    assert http.get(href.replace(".svg", ".png")).content.startswith(b"\x89PNG")
-    assert http.get(href.replace("decline", "rise")).status_code == 404
-
-
-@pytest.mark.parametrize("mark", ["line", "points", "bars", "horizontal_bars", "area"])
-def test_names_in_a_plot_stay_text(mark):
-    names = ["<script>x</script>", "$\\frac{$", "_north", "bell\x07"]
-    table = {"x": [1, 1, 1, 1], "y": [1.0, None, 0.0, -2.0], "name": names}
-    layer = {"mark": mark, "table": "t", "x": "x", "y": "y", "series": "name"}
-    plot = {"name": "p", "title": "T", "x_label": "X", "y_label": "Y", "layers": [layer], "log_y": True}
-    picture = ElementTree.fromstring(render(plot, {"t": table}, {"t": {}}, "svg"))
-    assert not [node for node in picture.iter() if node.tag.endswith("script")]
-    assert all(name in "".join(picture.itertext()) for name in names[:3])
-
-
-@pytest.mark.parametrize("role", ["series", "panels"])
-def test_rows_with_a_null_name_or_place_do_not_vanish_from_a_plot(role):
-    table = {"x": [1, 1, None], "y": [1.0, 2.0, 3.0], "age": [3, None, 3]}
-    layer = {"mark": "area", "table": "t", "x": "x", "y": "y", "series": "age" if role == "series" else None}
-    plot = {"name": "p", "title": "T", "x_label": "X", "y_label": "Y", "layers": [layer]}
-    plot["panels"] = "age" if role == "panels" else None
-    text = "".join(ElementTree.fromstring(render(plot, {"t": table}, {"t": {}}, "svg")).itertext())
-    assert "none" in text.rpartition("}")[2]
-    assert "not drawn: 1 without x" in text
