@@ -7,6 +7,9 @@ from clupea_models.installed import with_installed
 
 # Each of these modules declares a MODEL.
 _MODULES = (
+    "samples.age_length_key",
+    "samples.length_weight",
+    "samples.maturity",
     "samples.growth_curve",
     "samples.catch_curve",
     "growth.cohort",

@@ -1,4 +1,4 @@
-"""Signs that data would mislead a fit. `benchmarks/coverage.py` measures their false alarms."""
+"""Signs that data would mislead a fit. `benchmarks/interval_coverage.py` measures their false alarms."""
 
 import math
 

@@ -15,10 +15,17 @@ from clupea_models.core.rows import Rows
 from clupea_models.core.scenario import field
 
 Indices = NDArray[np.intp]
-MAX_FISH_ROWS = 1_000_000
 MAX_GROUPS = 500
 _MOST_IN_AN_ANSWER = 4
 GROUP = Output("group", "", "Group.")
+CHI_SQUARE_TEST = [
+    Output(f"common_curve_{name}", "1", description, f"Test of a common curve, {title}")
+    for name, title, description in (
+        ("chi_square", "χ²", "Likelihood-ratio statistic of one curve for all groups."),
+        ("df", "degrees of freedom", "Degrees of freedom of that statistic."),
+        ("p", "p", "Its p-value; a small one says that the groups differ."),
+    )
+]
 
 
 def _as_label(value: Any) -> Any:
@@ -81,17 +88,21 @@ def group_table(values: Mapping[str, Mapping[str, Any]]) -> dict[str, list[Any]]
     return {"group": list(values), **{name: [row[name] for row in rows] for name in rows[0]}}
 
 
+def quoted(names: Iterable[object]) -> str:
+    return listed(f'"{name}"' for name in names)
+
+
 def group_notices(notices: Mapping[str | None, Iterable[Notice]], whole: str = "") -> list[Notice]:
     """Groups with the same warning share one. `whole` names all fish together, whose key is None."""
-    subjects: dict[Notice, list[str]] = {}
+    subjects: dict[Notice, list[str | None]] = {}
     for name, own in notices.items():
         for notice in () if name is None else own:
-            subjects.setdefault(notice, []).append(f'"{name}"')
+            subjects.setdefault(notice, []).append(name)
     prefix = f"{whole}: " if len(notices) > 1 else ""
     return [
         *(Notice(each.code, prefix + each.message) for each in notices.get(None, ())),
         *(
-            Notice(each.code, f"Group{'s' * (len(names) > 1)} {listed(names)}: {each.message}")
+            Notice(each.code, f"Group{'s' * (len(names) > 1)} {quoted(names)}: {each.message}")
             for each, names in subjects.items()
         ),
     ]

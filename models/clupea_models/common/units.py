@@ -50,6 +50,7 @@ _UNSTATED = (
     "units of the data",
     "(unit of the data)^2",
     "length, or cube root of weight",
+    "1/cm or 1/year",
     "any count unit",
     "any food unit",
     "index unit",

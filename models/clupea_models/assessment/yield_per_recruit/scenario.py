@@ -12,9 +12,9 @@ from clupea_models.assessment.yield_per_recruit.scenario_parts import (
     MAX_F,
     Anchor,
     Isopleths,
-    LengthWeight,
     Transition,
 )
+from clupea_models.common.fish import LengthWeight
 from clupea_models.common.plus_groups import check_plus_group_is_on, check_plus_labels
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.scenario import Scenario, field

@@ -12,13 +12,6 @@ MAX_F = 100.0
 MAX_AGE = 500.0
 
 
-class LengthWeight(Scenario):
-    """Weight in g is `a` times length in cm to the power `b`."""
-
-    a: float = field("Weight of a fish of 1 cm.", "g/cm^b", title="Coefficient a", gt=0, le=1e3)
-    b: float = field("Power of length in weight.", "1", title="Exponent b", ge=0.5, le=6)
-
-
 class Anchor(Scenario):
     """A period of steady fishing whose catch is known. Give its `f` or its `z`. A list is averaged."""
 

@@ -6,7 +6,8 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import field_validator, model_validator
 
-from clupea_models.common.groups import MAX_FISH_ROWS, Label, check_groups, group_field
+from clupea_models.common.fish import MAX_FISH_ROWS
+from clupea_models.common.groups import Label, check_groups, group_field
 from clupea_models.common.plus_groups import check_plus_rows
 from clupea_models.core.columns import Cells
 from clupea_models.core.errors import ScenarioError

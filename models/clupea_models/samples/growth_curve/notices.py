@@ -6,7 +6,7 @@ import numpy as np
 
 from clupea_models.common.doubts import outliers
 from clupea_models.common.estimates import USUAL_LEVEL
-from clupea_models.common.groups import group_notices
+from clupea_models.common.groups import group_notices, quoted
 from clupea_models.common.growth.equations import PARAMETERS
 from clupea_models.common.growth.fit import Fit, fit_curve
 from clupea_models.common.growth.search import NO_OPTIMUM, Shape
@@ -50,7 +50,7 @@ def notices(scenario: GrowthCurve, whole: Analysis, groups: Sequence[Analysis]) 
 
 
 def common_curve_notices(groups: Sequence[Analysis], *, has_result: bool) -> Iterator[Notice]:
-    left_out = [f'"{each.group}"' for each in groups if not is_testable(each.fit)]
+    left_out = [each.group for each in groups if not is_testable(each.fit)]
     if not has_result:
         yield Notice(
             "no_common_curve_test",
@@ -58,7 +58,7 @@ def common_curve_notices(groups: Sequence[Analysis], *, has_result: bool) -> Ite
             "with enough ages, and some scatter about their curves.",
         )
     elif left_out:
-        yield Notice("groups_not_tested", f"The test of a common curve leaves out {listed(left_out)}.")
+        yield Notice("groups_not_tested", f"The test of a common curve leaves out {quoted(left_out)}.")
 
 
 def _outliers(scenario: GrowthCurve, analyses: Sequence[Analysis]) -> Iterator[Notice]:

@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import Any
 
 from clupea_models.common.estimates import USUAL_LEVEL
-from clupea_models.common.groups import GROUP, by_group, verdict
+from clupea_models.common.groups import CHI_SQUARE_TEST, GROUP, by_group, verdict
 from clupea_models.common.wording import with_interval
 from clupea_models.core.plot import Layer, Plot
 from clupea_models.core.result import Answer, Output, Result, Summary, TableSpec
@@ -67,27 +67,7 @@ _BOOTSTRAP = [
         bootstrap_high=("upper bootstrap limit", "Upper bootstrap percentile of {}; null if open."),
     ),
 ]
-_TEST = [
-    Output(
-        "common_curve_chi_square",
-        "1",
-        "Likelihood-ratio statistic of one curve for all groups.",
-        "Test of a common curve, χ²",
-    ),
-    Output(
-        "common_curve_df",
-        "1",
-        "Degrees of freedom of that statistic.",
-        "Test of a common curve, degrees of freedom",
-    ),
-    Output(
-        "common_curve_p",
-        "1",
-        "Its p-value; a small one says that the groups grow differently.",
-        "Test of a common curve, p",
-    ),
-]
-SUMMARY = [*_FIT, *_PROFILE, *_BOOTSTRAP, *_TEST]
+SUMMARY = [*_FIT, *_PROFILE, *_BOOTSTRAP, *CHI_SQUARE_TEST]
 
 
 def fit_outputs(scenario: GrowthCurve) -> list[Output]:
@@ -96,7 +76,7 @@ def fit_outputs(scenario: GrowthCurve) -> list[Output]:
 
 
 def summary_for(scenario: GrowthCurve) -> list[Output]:
-    return [*fit_outputs(scenario), *(_TEST if scenario.is_grouped else [])]
+    return [*fit_outputs(scenario), *(CHI_SQUARE_TEST if scenario.is_grouped else [])]
 
 
 _AGE = Output("age", "year", "Age.")

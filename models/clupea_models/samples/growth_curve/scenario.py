@@ -6,7 +6,8 @@ import numpy as np
 from pydantic import model_validator
 
 from clupea_models.common.estimates import USUAL_LEVEL
-from clupea_models.common.groups import MAX_FISH_ROWS, Label, check_groups, group_field, has_groups
+from clupea_models.common.fish import MAX_FISH_ROWS, check_measured
+from clupea_models.common.groups import Label, check_groups, group_field, has_groups
 from clupea_models.common.growth.sample import MAX_SEARCH_AGES
 from clupea_models.common.units import kind_of
 from clupea_models.core.errors import ScenarioError
@@ -14,7 +15,6 @@ from clupea_models.core.rows import Mask, Rows
 from clupea_models.core.scenario import Age, Row, Scenario, Seed, Whole, field
 
 SIZE_UNIT = "unit of the data"
-MIN_SIZE = 1e-9
 MAX_BOOTSTRAP_ROWS = 10**9
 MAX_BOOTSTRAP_AGES = 5 * 10**6
 MAX_BOOTSTRAP_FITS = 10**6
@@ -102,13 +102,7 @@ class GrowthCurve(Scenario):
     @model_validator(mode="after")
     def _rows_agree(self) -> Self:
         rows, has_fish = self.observations, self.has_fish
-        rows.refuse(
-            "observations",
-            has_fish & (rows["size"] < MIN_SIZE),
-            "size",
-            f"A fish has a size of at least {MIN_SIZE:g}. If 0 stands for not measured, take such rows out, "
-            "or in a dataset leave their cells blank.",
-        )
+        check_measured("observations", rows, "size", has_fish=has_fish)
         rows.refuse(
             "observations",
             rows.given("count") & rows.given("sample_size"),
