@@ -3,7 +3,7 @@ BIN := .venv/bin
 RUNTIME := .venv/.runtime
 DEVELOPMENT := .venv/.development
 
-.PHONY: serve test check format
+.PHONY: serve test check format docs
 
 # Options go in ARGS: make serve ARGS="--port 8080"
 serve: $(RUNTIME)
@@ -21,6 +21,9 @@ check: $(DEVELOPMENT)
 format: $(DEVELOPMENT)
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
+
+docs: $(DEVELOPMENT)
+	$(BIN)/python scripts/glossary.py > docs/glossary.md
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Clupea needs Python 3.11 or later. Name one: make PYTHON=python3.12")'

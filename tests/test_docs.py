@@ -2,6 +2,7 @@
 
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -86,3 +87,8 @@ def test_every_setting_model_and_client_call_is_documented():
         assert f"(docs/models/{model_id}.md)" in text_of(ROOT / "README.md")
     for name in vars(Client).keys() - {"close"}:
         assert name.startswith("_") or f"`{name}(" in text_of(ROOT / "docs/clients.md")
+
+
+def test_the_glossary_is_made_from_the_list_of_quantities(capsys):
+    runpy.run_path(str(ROOT / "scripts/glossary.py"))
+    assert capsys.readouterr().out == text_of(ROOT / "docs/glossary.md"), "Run `make docs`."

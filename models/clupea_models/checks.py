@@ -7,7 +7,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from clupea_models.common.units import UNITS
+from clupea_models.common.quantities import QUANTITIES, UNIT_ENDINGS
+from clupea_models.common.units import UNITS, conversion
 from clupea_models.core.errors import ModelError, ScenarioError
 from clupea_models.core.model import Example, Model
 from clupea_models.core.plot import Plot
@@ -58,7 +59,7 @@ def input_faults(scenario: type[BaseModel]) -> Iterator[str]:
                 yield f"{where} has no description."
             numbers = list(numbers_in(root, node))
             if numbers:
-                yield from _unit_faults(where, node.get("unit"))
+                yield from _unit_faults(where, name, node.get("unit"))
             for end, words in _BOUNDS.items():
                 if not all(number.keys() & words for number in numbers):
                     yield f"{where} has no {end} bound."
@@ -73,14 +74,20 @@ def numbers_in(root: Schema, node: Schema) -> Iterator[Schema]:
                 yield from numbers_in(root, inner)
 
 
-def _unit_faults(where: str, unit: str | None) -> Iterator[str]:
+def _unit_faults(where: str, name: str, unit: str | None) -> Iterator[str]:
     if unit not in UNITS:
         yield f'{where} has the unit {unit!r}. Take one of the glossary, or else "unit of the data".'
+    known = QUANTITIES.get(name)
+    if known and unit != known.other_unit and conversion(unit, known.unit) != 1:
+        yield f"{where} is in {unit!r}, but the glossary's {name} is in {known.unit!r}."
+    for ending, named in UNIT_ENDINGS.items():
+        if name.endswith(ending) and not name.endswith(f"_per{ending}") and conversion(unit, named) != 1:
+            yield f"{where} is in {unit!r}, but its name says {named!r}."
 
 
 def _output_faults(model: Model[Any]) -> Iterator[str]:
     for output in (*model.summary, *(column for table in model.tables for column in table.columns)):
-        yield from _unit_faults(f"The output {output.name}", output.unit)
+        yield from _unit_faults(f"The output {output.name}", output.name, output.unit)
         if not output.description:
             yield f"The output {output.name} has no description."
 
@@ -104,7 +111,7 @@ def _example_faults(model: Model[Any], example: Example) -> Iterator[str]:
     if _numbers(again) != _numbers(result):
         yield "gives other numbers when run again from its stored form. Take randomness from a `seed`."
     for output in summary_outputs(result):
-        yield from _unit_faults(f"gives {output.name}, which", output.unit)
+        yield from _unit_faults(f"gives {output.name}, which", output.name, output.unit)
     plots, answer = drawable_plots(result), answer_of(result)
     if not plots:
         yield "draws no plot."

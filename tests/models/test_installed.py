@@ -72,12 +72,25 @@ def test_check_model_lists_every_fault(own):
         own,
         scenario=Careless,
         examples=[Example("first", "", {"sped": 2})],
-        summary=[Output("msy_t", "tons", "Yield.")],
+        summary=[
+            Output("msy_t", "tons", "Yield."),
+            Output("f", "1/day", "F."),
+            Output("top_cm", "mm", "Top."),
+        ],
         plots=[replace(own.plots[0], layers=[Layer("line", "years", "year", "weight")])],
     )
     with pytest.raises(AssertionError) as caught:
         check_model(careless)
-    for says in ("no description", "furlongs", "no upper bound", "sped", "tons", "uses weight"):
+    for says in (
+        "no description",
+        "furlongs",
+        "no upper bound",
+        "sped",
+        "tons",
+        "uses weight",
+        "glossary's f",
+        "says 'cm'",
+    ):
         assert says in str(caught.value)
 
 

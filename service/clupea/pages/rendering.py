@@ -13,8 +13,14 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 from clupea.access.guard import COOKIE
 from clupea.pages import display
 from clupea.web.requests import prefix_of
+from clupea_models.common.units import labelled
 
-STATIC_TYPES = {"pages.css": "text/css", "pages.js": "text/javascript", "icon.svg": "image/svg+xml"}
+STATIC_TYPES = {
+    "pages.css": "text/css",
+    "help.css": "text/css",
+    "pages.js": "text/javascript",
+    "icon.svg": "image/svg+xml",
+}
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
@@ -42,6 +48,7 @@ def _templates() -> Environment:
     )
     for name in ("counted", "exact", "moment", "prose", "rounded", "unit", "words"):
         templates.filters[name] = getattr(display, name)
+    templates.filters["labelled"] = labelled
     # In the address of each file, so that a browser may keep it and still sees an upgrade.
     templates.globals["edition"] = hashlib.sha256(b"".join(map(static_file, STATIC_TYPES))).hexdigest()[:10]
     return templates

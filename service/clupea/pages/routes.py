@@ -6,7 +6,7 @@ from fastapi import APIRouter, Request, Response
 
 from clupea.catalog.store import SINGLE, Catalog
 from clupea.errors import NotFoundError
-from clupea.pages import model_routes, run_routes, sign_in, study_routes
+from clupea.pages import help_routes, model_routes, run_routes, sign_in, study_routes
 from clupea.pages.rendering import STATIC_TYPES, page, static_file
 from clupea.runs.store import OPEN, Filters, RunStore
 from clupea.web.requests import provided
@@ -16,7 +16,7 @@ RECENT_RUNS = 15
 STATUSES = (*OPEN, "successful", "failed", "cancelled")
 
 router = APIRouter(include_in_schema=False)
-for each in (model_routes, run_routes, sign_in, study_routes):
+for each in (help_routes, model_routes, run_routes, sign_in, study_routes):
     router.include_router(each.router)
 
 
