@@ -6,6 +6,8 @@ import numpy as np
 from scipy.special import betainc, stdtrit
 
 from clupea_models.common.estimates import critical_value
+from clupea_models.common.regression import Groups, regress
+from clupea_models.common.wording import MOST_LISTED
 from clupea_models.core.result import Notice
 from clupea_models.core.rows import Mask
 from clupea_models.core.scenario import Floats
@@ -18,6 +20,7 @@ GROSS_LOG_ERROR = math.log(2)
 # Below this rank correlation, which only thousands of fish can show, intervals still cover.
 _HARMLESS_TREND = 0.1
 _MOST_RANKED = 20_000
+_MOST_CELLS = 2_000_000
 _NOMINAL_SAMPLE = 300
 
 
@@ -47,6 +50,38 @@ def outlying(residual: Floats, gradient: Floats, count: Floats | None = None, fi
     limit[close] = stdtrit(freedom[close], FALSE_ALARMS / 2 / n / fits) ** 2
     beyond = np.flatnonzero(close & (share[suspects] * freedom > limit * rest))
     found[suspects[: beyond.max(initial=-1) + 1]] = True
+    return found
+
+
+def outlying_in_groups(design: Floats, response: Floats, groups: Groups, least: float) -> Mask:
+    """`outlying` for `regress`, of the rows that miss by more than `least`. A very large design is let be."""
+    kept = np.ones(len(response), bool)
+    # One at a time, as a wrong row also moves the others of its group.
+    for _ in range(MOST_LISTED):
+        _, codes = np.unique(groups[kept], return_inverse=True)
+        if len(codes) * (codes.max() + design.shape[1]) > _MOST_CELLS:
+            break
+        if (fit := regress(design[kept], response[kept], codes)) is None:
+            break
+        gradient = np.column_stack([design[kept], codes[:, None] == np.arange(len(fit.sizes))])
+        misses = np.abs(fit.residuals) * outlying(fit.residuals, gradient)
+        if not misses.max() > least:
+            break
+        kept[np.flatnonzero(kept)[misses.argmax()]] = False
+    return ~kept
+
+
+def outlying_points(x: Floats, y: Floats, least: float) -> Mask:
+    """The same for a straight line."""
+    return outlying_in_groups(x[:, None] / np.abs(x).max(), y, np.zeros(len(x), np.intp), least)
+
+
+def outlying_cells(table: Floats, least: float) -> Mask:
+    """The cells that an effect of their row and one of their column do not explain. NaN is a gap."""
+    found, (row, column) = np.zeros(table.shape, bool), np.nonzero(np.isfinite(table))
+    if 0 < len(row) * sum(table.shape) <= _MOST_CELLS:
+        design = (column[:, None] == np.unique(column)[1:]).astype(float)
+        found[row, column] = outlying_in_groups(design, table[row, column], row, least)
     return found
 
 
@@ -108,6 +143,15 @@ def _centred_ranks(values: Floats) -> Floats:
     _, place, ties = np.unique(values, return_inverse=True, return_counts=True)
     ranks: Floats = (np.cumsum(ties) - ties / 2 - len(values) / 2)[place]
     return ranks
+
+
+def exceeds(differences: Floats, least: float) -> bool:
+    """Whether paired differences average more than `least`, and more than 0 with a one-sided p < 0.001."""
+    known = differences[~np.isnan(differences)]
+    if len(known) < 2:
+        return False
+    reach = critical_value(len(known) - 1, 1 - 2 * FALSE_ALARMS) * known.std(ddof=1) / math.sqrt(len(known))
+    return bool(known.mean() > max(least, reach))
 
 
 def as_sample(numbers: Floats) -> Floats:

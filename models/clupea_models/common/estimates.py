@@ -8,6 +8,7 @@ from scipy.special import fdtrc, ndtr, ndtri, stdtr, stdtrit
 from clupea_models.core.result import Output
 
 USUAL_LEVEL = 0.95
+SIGNIFICANCE = 0.05
 
 
 @dataclass(frozen=True)

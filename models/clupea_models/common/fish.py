@@ -5,7 +5,7 @@ from typing import Any
 from clupea_models.common.groups import check_groups
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.rows import Mask, Rows
-from clupea_models.core.scenario import Scenario, field
+from clupea_models.core.scenario import Floats, Scenario, field
 
 MAX_FISH_ROWS = 1_000_000
 MAX_LENGTH_CM = 1e4
@@ -41,3 +41,6 @@ class LengthWeight(Scenario):
 
     a: float = field("Weight of a fish of 1 cm.", "g/cm^b", title="Coefficient a", gt=0, le=1e3)
     b: float = field("Power of length in weight.", "1", title="Exponent b", ge=0.5, le=6)
+
+    def length_cm(self, weight_g: Floats) -> Floats:
+        return (weight_g / self.a) ** (1 / self.b)

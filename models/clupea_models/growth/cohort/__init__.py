@@ -3,7 +3,8 @@
 from clupea_models.core.model import Model
 from clupea_models.growth.cohort.compute import compute, is_quick
 from clupea_models.growth.cohort.examples import EXAMPLES
-from clupea_models.growth.cohort.outputs import PLOTS, SUMMARY, TABLES, summary_for
+from clupea_models.growth.cohort.outputs import SUMMARY, TABLES, answer, summary_for
+from clupea_models.growth.cohort.plots import PLOTS, plots_for
 from clupea_models.growth.cohort.scenario import Cohort
 
 MODEL = Model(
@@ -18,6 +19,8 @@ MODEL = Model(
     summary_for=summary_for,
     tables=TABLES,
     plots=PLOTS,
+    answer=answer,
+    plots_for=plots_for,
     examples=EXAMPLES,
     is_quick=is_quick,
 )

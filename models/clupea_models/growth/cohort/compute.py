@@ -50,6 +50,7 @@ def compute(cohort: Cohort) -> Outcome:
         "growth": lambda: _growth_table(run, chapman),
         "lengths": lambda: _length_table(run),
         "mortality": lambda: _mortality_table(run),
+        "mortality_at_age": lambda: _realised_mortality(run),
     }
     comparisons = surveys.compare_surveys(run)
     every_sd = sd
@@ -99,7 +100,7 @@ def _state_table(run: Simulation, sd: Floats, quarters_a_row: int) -> Columns:
     cohort, rows = run.cohort, slice(None, None, quarters_a_row)
     calendar = calendar_quarters(cohort, len(sd))[rows]
     elapsed = np.arange(cohort.years + 1) if quarters_a_row == 4 else np.arange(len(sd)) / 4
-    reference = grown_length(run.reference_start, cohort.growth.linf_cm, run.schedule.k_time[rows])
+    reference = grown_length(run.reference_start, run.linf, run.schedule.k_time[rows])
     return {
         "elapsed_years": elapsed,
         "year": cohort.first_year + calendar // 4,
@@ -171,3 +172,13 @@ def _mortality_table(run: Simulation) -> Columns:
         "m2": m2,
         "z": m1 + f + m2,
     }
+
+
+def _realised_mortality(run: Simulation) -> Columns:
+    """The fall in numbers, shared among the causes as the deaths are: what an assessment by age would see."""
+    cohort, losses = run.cohort, run.steps.losses
+    z = -np.diff(np.logaddexp.reduce(run.log_numbers[::4], axis=1))
+    deaths = np.array([losses.caught, losses.eaten, losses.other_deaths]).reshape(3, -1, 4).sum(axis=2)
+    f, m2, _ = np.where(z > 0, z * deaths / deaths.sum(axis=0), 0)
+    ages = {} if cohort.first_age is None else {"age": cohort.first_age + np.arange(cohort.years)}
+    return {**_time_columns(cohort, cohort.years, 1), **ages, "f": f, "m2": m2, "z": z}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from clupea_models.core.scenario import Floats
-from clupea_models.growth.cohort.scenario import InitialLengths, LengthClass
+from clupea_models.growth.cohort.scenario_parts import InitialLengths, LengthClass
 
 DEFAULT_COUNT = 1000.0
 # Strong selection draws the survivors from far out in a tail, so the classes reach that far.

@@ -10,7 +10,7 @@ from scipy.special import expit
 
 from clupea_models.common.regression import NO_LINE, NO_VARIATION, fit_line
 from clupea_models.core.scenario import Floats
-from clupea_models.growth.cohort.scenario import GrowthModel
+from clupea_models.growth.cohort.scenario_parts import GrowthModel
 
 _KNIFE_EDGE_RANGE_CM = 1e-6
 

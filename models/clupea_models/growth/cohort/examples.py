@@ -56,27 +56,32 @@ EXAMPLES = [
         "The 1981 year class of Baltic herring from October 1982, as published by Beyer & Lassen (1994, "
         "Tables 1 to 3). They chose its growth parameters by trial and error.",
         BALTIC_1981,
+        "Baltic herring born in 1981",
     ),
     Example(
         "baltic-1981-surveys",
         f"The same beside the later surveys (Beyer & Lassen 1994, Figures 11 and 12). {_SURVEY_STANDING}",
         {**BALTIC_1981, "observed": _SURVEYS},
+        "The same beside the surveys",
     ),
     Example(
         "figure-9",
         "The top curve of Figure 9 of Beyer & Lassen (1994): a wide start under the predation of 1982. "
         "Set initial.sd_cm to 1.5 and 0 for the other two.",
         section_4_2(sd_cm=3),
+        "A wide start under heavy predation",
     ),
     Example(
         "figure-10",
         "The top curve of Figure 10 of Beyer & Lassen (1994): the reference curve starts 2 cm below the "
         "mean. Set predation.level to 0.0333, then growth.reference_length_cm to 14, for the other two.",
         section_4_2(sd_cm=1.5, reference_length_cm=12),
+        "Fish already selected at the start",
     ),
     Example(
         "figure-13",
         f"The 1981 year class from October 1983 (Beyer & Lassen 1994, Figure 13). {_SURVEY_STANDING}",
         _from_age_2(),
+        "The 1981 year class from age 2",
     ),
 ]

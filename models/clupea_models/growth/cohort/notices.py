@@ -5,11 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy.special import ndtr
 
+from clupea_models.common.doubts import outliers, stray
+from clupea_models.common.fish import LengthWeight
 from clupea_models.common.wording import listed, unused_input
 from clupea_models.core.result import Notice
 from clupea_models.core.scenario import Floats
 from clupea_models.growth.cohort.distribution import NORMAL_REACH_SD, evenly_spaced
 from clupea_models.growth.cohort.scenario import Cohort
+from clupea_models.growth.cohort.scenario_parts import USUAL_CONDITION_FACTOR
 from clupea_models.growth.cohort.simulation import Simulation
 from clupea_models.growth.cohort.surveys import Comparison
 
@@ -23,8 +26,11 @@ NO_CHAPMAN_ESTIMATE = Notice(
 )
 
 
-def of_condition_factor(condition_factor: float) -> Iterator[Notice]:
-    if condition_factor > _USUAL_CONDITION_FACTOR_LIMIT:
+def of_condition_factor(condition_factor: float, length_weight: LengthWeight | None) -> Iterator[Notice]:
+    if length_weight:
+        if condition_factor != USUAL_CONDITION_FACTOR:
+            yield from unused_input(["condition_factor"], "`length_weight` replaces it")
+    elif condition_factor > _USUAL_CONDITION_FACTOR_LIMIT:
         yield Notice(
             "unusual_condition_factor",
             f"A condition_factor of {condition_factor:g} makes a fish of 10 cm weigh "
@@ -49,7 +55,11 @@ def of_inputs(cohort: Cohort) -> Iterator[Notice]:
                 f"{part}.by_quarter multiplies {rate} and adds to 1, so over a year the rate is a quarter of "
                 f"{part}.{rate}. If these are shares of the year's total, multiply them by 4.",
             )
-    yield from of_condition_factor(cohort.condition_factor)
+    yield from of_condition_factor(cohort.condition_factor, cohort.length_weight)
+    for table, rows in (("initial.classes", initial.classes), ("observed", cohort.observed)):
+        lengths = np.unique([row.length_cm for row in rows or () if row.count])
+        if (far := stray(lengths)).any():
+            yield outliers(f"{listed(lengths[far])} cm in `{table}`", "They inflate the mean and the spread.")
     if initial.mean_cm and initial.sd_cm and (cut := ndtr(-initial.mean_cm / initial.sd_cm)) > _NOTABLE_SHARE:
         yield Notice(
             "truncated_start",
@@ -59,16 +69,16 @@ def of_inputs(cohort: Cohort) -> Iterator[Notice]:
 
 
 def of_run(run: Simulation) -> Iterator[Notice]:
-    if run.cohort.growth.linf_cm < run.reference_start and run.cohort.growth.model != "contractive":
+    if run.linf < run.reference_start and run.cohort.growth.model != "contractive":
         yield Notice(
             "shrinking_fish",
-            f"Every fish shrinks: the asymptote, {run.cohort.growth.linf_cm:g} cm, is below the start of the "
+            f"Every fish shrinks: the asymptote, {run.linf:g} cm, is below the start of the "
             f"reference curve, {run.reference_start:g} cm. Check growth.linf_cm.",
         )
     elif (shrinking := run.start.shares @ (run.asymptote < run.start.lengths * (1 - 1e-12))) > _NOTABLE_SHARE:
         yield Notice(
             "shrinking_fish",
-            f"{shrinking:.1%} of the fish start above the asymptote, {run.cohort.growth.linf_cm:g} cm, and "
+            f"{shrinking:.1%} of the fish start above the asymptote, {run.linf:g} cm, and "
             "shrink towards it. Raise growth.linf_cm or choose another growth.model.",
         )
     if run.survivors[-1] < _NEXT_TO_NONE * run.survivors[0]:

@@ -59,7 +59,7 @@ def step_limits(cohort: Cohort, k_time: Floats, start: Floats, asymptote: Floats
     done = [np.empty(0)]
     relative = growth / start
     fastest = float(relative[np.abs(np.log1p(relative)).argmax()])
-    power = max(3.0, abs(cohort.predation.exponent) if cohort.predation else 0.0)
+    power = max(3.0, cohort.weight_relation.b, abs(cohort.predation.exponent) if cohort.predation else 0.0)
     if fastest:
         log_growth = math.log1p(fastest)
         done.append(np.expm1(_cuts(power * abs(log_growth)) * log_growth) / fastest)

@@ -47,10 +47,10 @@ class Simulation:
         self.cohort = cohort
         self.start = starting_classes(cohort.initial)
         self.schedule = schedule_of(cohort)
-        growth = cohort.growth
+        growth, self.linf, self.relation = cohort.growth, cohort.linf_cm, cohort.weight_relation
         self.reference_start = growth.reference_length_cm or self.start.mean
         self.asymptote = equations.individual_asymptote(
-            growth.model, self.start.lengths, self.reference_start, growth.linf_cm
+            growth.model, self.start.lengths, self.reference_start, self.linf
         )
 
     @cached_property
@@ -58,7 +58,7 @@ class Simulation:
         lengths = self.lengths_at(self.schedule.k_time)
         if lengths[-1].min() <= 0:
             raise ModelError(
-                f"The smallest fish shrink to nothing, because the asymptote, {self.cohort.growth.linf_cm:g} "
+                f"The smallest fish shrink to nothing, because the asymptote, {self.linf:g} "
                 f"cm, is below the start of the reference curve, {self.reference_start:g} cm. Raise "
                 "growth.linf_cm, lower growth.reference_length_cm, or choose another growth.model."
             )
@@ -68,7 +68,7 @@ class Simulation:
     def class_widths(self) -> Floats:
         growth = self.cohort.growth
         return self.start.width * equations.stretch(
-            growth.model, self.reference_start, growth.linf_cm, self.schedule.k_time
+            growth.model, self.reference_start, self.linf, self.schedule.k_time
         )
 
     @cached_property
@@ -96,7 +96,7 @@ class Simulation:
 
     @cached_property
     def mean_weight(self) -> Floats:
-        return self.mean_of(weight_at_length(self.lengths, self.cohort.condition_factor))
+        return self.mean_of(weight_at_length(self.lengths, self.relation.a, self.relation.b))
 
     @cached_property
     def unselected_mean_length(self) -> Floats:
@@ -145,7 +145,7 @@ class Steps:
 
     def __init__(self, run: Simulation) -> None:
         # No reference to the run: a cycle would keep a study's arrays alive until a garbage collection.
-        self._counts, self._condition_factor = run.start.counts, run.cohort.condition_factor
+        self._counts, self._relation = run.start.counts, run.relation
         schedule, limits = run.schedule, run.step_limits()
         quarters = np.arange(len(schedule.k_time))
         self.quarter_limits = np.searchsorted(limits, quarters)
@@ -184,7 +184,7 @@ class Steps:
             by_step: Floats = np.einsum("sc,sc->s", deaths, rate / total)
             return np.add.reduceat(by_step, self.quarter_limits[:-1])
 
-        tonnes = weight_at_length(self._lengths, self._condition_factor / GRAMS_A_TONNE)
+        tonnes = weight_at_length(self._lengths, self._relation.a / GRAMS_A_TONNE, self._relation.b)
         return Losses(
             caught=by_quarter(f),
             eaten=by_quarter(m2),

@@ -14,7 +14,7 @@ from clupea_models.growth.cohort.distribution import (
     mean_and_sd,
     share_below,
 )
-from clupea_models.growth.cohort.scenario import ObservedClass
+from clupea_models.growth.cohort.scenario_parts import ObservedClass
 from clupea_models.growth.cohort.simulation import Simulation
 
 MAX_CLASSES = 200

@@ -10,17 +10,17 @@ from clupea_models.core.result import Columns, Outcome
 from clupea_models.core.rows import Mask
 from clupea_models.core.scenario import Floats
 from clupea_models.growth.food_growth_fit import notices
-from clupea_models.growth.food_growth_fit.equations import feeding_level
+from clupea_models.growth.food_growth_fit.equations import asymptotic_weight, feeding_level
 from clupea_models.growth.food_growth_fit.fit import Candidate, Growth, check_solvable, fit_k, ranked
 from clupea_models.growth.food_growth_fit.hindcast import errors, hindcast
 from clupea_models.growth.food_growth_fit.outputs import REGRESSION
-from clupea_models.growth.food_growth_fit.response import Response
+from clupea_models.growth.food_growth_fit.response import Response, chance_of_food
 from clupea_models.growth.food_growth_fit.scenario import FoodGrowthFit
-from clupea_models.growth.food_growth_fit.series import Food, Stock, Weights, by_year, food_series
+from clupea_models.growth.food_growth_fit.series import Food, Integers, Stock, Weights, by_year, food_series
 
 
 def compute(scenario: FoodGrowthFit) -> Outcome:
-    weights = Weights.of(scenario.weights)
+    weights = every_weight = Weights.of(scenario.weights)
     years = weights.years
     stock = Stock.of(scenario.numbers, weights)
     given_demand = by_year(years, ((row.year, row.demand) for row in scenario.conditions))
@@ -48,49 +48,65 @@ def compute(scenario: FoodGrowthFit) -> Outcome:
     check_solvable(growth, chosen)
     food, fit = chosen.food, chosen.response
     warnings += [
-        *notices.of_weights(scenario),
+        *notices.of_weights(scenario, every_weight),
+        *notices.of_plus_group(scenario, growth, int(every_weight.ages[-1])),
+        *notices.of_outlying_years(growth, food),
         *notices.of_response(fit),
         *notices.of_years(growth, food),
         *notices.of_candidates(growth, candidates, chosen_by_rank=by_rank),
         *notices.of_options(scenario, growth, foods),
     ]
 
-    level = feeding_level(fit.q, demand / food.amount)
-    with_food = hindcast(weights.weight_g, fit.a * level, k)
-    without_food = hindcast(weights.weight_g, _constant_increment(growth, food), k)
-    summary |= {output.name: getattr(fit, output.name) for output in REGRESSION}
-    summary |= {"k": k, "mean_feeding_level": level[growth.used(food)].mean()}
-    summary |= _scores(weights.weight_g, with_food, without_food)
+    used, density = growth.used(food), growth.density_response(food)
+    level = feeding_level(fit["q"], demand / food.amount)
+    summary |= {output.name: fit[output.name] for output in REGRESSION}
+    summary |= {"k": k, "mean_feeding_level": level[used].mean(), "density_r": density["r"]}
+    if scenario.has_food:
+        summary["food_p"] = chance_of_food(demand[used], food.amount[used], growth.increment[used])
+        warnings += notices.of_food(food, summary["food_p"], fit, density)
+    # All three model the same cells. A line with no slope has the harmonic mean of the increments.
+    acts = np.where(np.isnan(demand / food.amount), np.nan, 1)
+    with_food, by_density, without_food = (
+        hindcast(weights.weight_g, increment, k)
+        for increment in (fit["a"] * level, acts * density.increment(demand), acts / fit.line.centre.value)
+    )
+    summary |= _scores(weights.weight_g, with_food, by_density, without_food)
     if fit.status == "ok" and np.isnan(summary["hindcast_variance_explained"]):
         warnings.append(notices.NOTHING_TO_EXPLAIN)
-    variants = growth.variants(food)
+    variants = growth.variants(food) | ({"density_alone": density} if scenario.has_food else {})
     tables |= {
         "years": _years(growth, chosen, level),
-        "increments": _cells(weights, ~np.isnan(growth.increments), normalised_increment=growth.increments),
+        "increments": _cells(
+            years, weights.ages, ~np.isnan(growth.increments), normalised_increment=growth.increments
+        ),
         "fits": {"fit": list(variants), **_regressions(list(variants.values()))},
         "hindcast": _cells(
-            weights,
+            years,
+            weights.ages,
             ~np.isnan(weights.weight_g) | ~np.isnan(without_food),
             weight_g=weights.weight_g,
             modelled_weight_g=with_food,
+            density_weight_g=by_density,
             no_food_weight_g=without_food,
         ),
     }
+    if scenario.numbers:
+        known = ~np.isnan(stock.numbers + stock.weight_g)
+        tables["stock"] = _cells(years, stock.ages, known, numbers=stock.numbers, weight_g=stock.weight_g)
     if scenario.foods:
         tables["foods"] = _foods(candidates, chosen)
     return Outcome(with_nulls(summary), tables, warnings)
 
 
-def _constant_increment(growth: Growth, food: Food) -> Floats:
-    """The mean observed, in the same years as the food term acts, so both hindcasts model the same cells."""
-    known = ~np.isnan(growth.demand / food.amount)
-    return np.where(known, np.nanmean(growth.increment[known]), np.nan)
-
-
-def _scores(observed_g: Floats, with_food: Floats, without_food: Floats) -> dict[str, float]:
+def _scores(
+    observed_g: Floats, with_food: Floats, by_density: Floats, without_food: Floats
+) -> dict[str, float]:
     error, variance = errors(observed_g, with_food)
     plain_error, plain_variance = errors(observed_g, without_food)
+    density_error, density_variance = errors(observed_g, by_density)
     return {
+        "density_relative_error": density_error,
+        "density_variance_g2": density_variance,
         "hindcast_relative_error": error,
         "hindcast_variance_g2": variance,
         "no_food_relative_error": plain_error,
@@ -114,25 +130,26 @@ def _years(growth: Growth, chosen: Candidate, level: Floats) -> Columns:
         "demand_over_food": ratio,
         "ages": (~np.isnan(growth.increments)).sum(axis=1),
         "normalised_increment": growth.increment,
-        "fitted_normalised_increment": fit.a * level,
+        "fitted_normalised_increment": fit["a"] * level,
         "reciprocal_increment": np.where(growth.increment > 0, 1 / growth.increment, np.nan),
-        "fitted_reciprocal_increment": fit.intercept + fit.slope * ratio,
+        "fitted_reciprocal_increment": fit.line.at(ratio)[0],
         "feeding_level": level,
+        "asymptote_g": asymptotic_weight(fit["a"] * level, growth.k),
         "used": growth.used(food),
         "excluded": growth.excluded,
         "food_filled": food.filled,
     }
 
 
-def _cells(weights: Weights, kept: Mask, **grids: Floats) -> Columns:
+def _cells(years: Integers, ages: Integers, kept: Mask, **grids: Floats) -> Columns:
     year, age = np.nonzero(kept)
     columns = {name: grid[kept] for name, grid in grids.items()}
-    return {"year": weights.years[year], "age": weights.ages[age], **columns}
+    return {"year": years[year], "age": ages[age], **columns}
 
 
 def _regressions(fits: Sequence[Response]) -> Columns:
-    names = ["status", *(output.name for output in REGRESSION)]
-    return {name: [getattr(fit, name) for fit in fits] for name in names}
+    values = {output.name: [fit[output.name] for fit in fits] for output in REGRESSION}
+    return {"status": [fit.status for fit in fits], **values}
 
 
 def _foods(candidates: Sequence[Candidate], chosen: Candidate) -> Columns:

@@ -28,6 +28,11 @@ def next_weight(weight_g: Floats, increment: Floats | float, k: float) -> Floats
     return (math.exp(-k) * np.cbrt(weight_g) + increment) ** 3
 
 
+def asymptotic_weight(increment: Floats, k: float) -> Floats:
+    """The weight that Eq. 2a leaves as it is."""
+    return (increment / -math.expm1(-k)) ** 3
+
+
 def anabolism(a: float, k: float) -> float:
     """vh, from a = vh (1 - exp(-K)) / (3 K) of Eq. 3."""
     return 3 * k * a / -math.expm1(-k)

@@ -56,5 +56,6 @@ EXAMPLES = [
         "Invented weights, numbers and two food series, made with the K, a and q of Horbowy (1997) and "
         "analysed as in that paper. Mysis drives growth, and 1987 is an outlier.",
         {**declining_stock(), "increment_last_age": 5, "exclude_years": [1987]},
+        "Invented herring, and two foods",
     )
 ]

@@ -63,6 +63,11 @@ class Growth:
     def response(self, food: Food, years: Mask) -> Response:
         return fit_response((self.demand / food.amount)[years], self.increment[years], self.k)
 
+    def density_response(self, food: Food) -> Response:
+        """Over the same years, with constant food."""
+        used = self.used(food)
+        return fit_response(self.demand[used], self.increment[used], self.k)
+
     def variants(self, food: Food) -> dict[str, Response]:
         """The reported fit, and the same with each doubtful set of years put back or taken out."""
         used, complete = self.used(food), self.complete(food)
@@ -84,12 +89,12 @@ class Candidate:
 def ranked(growth: Growth, foods: list[Food]) -> list[Candidate]:
     """By r, highest first; over the years that all share, if there are enough of those."""
     own = [growth.response(food, growth.used(food)) for food in foods]
-    fitted = [growth.used(food) for food, fit in zip(foods, own, strict=True) if not np.isnan(fit.slope)]
+    fitted = [growth.used(food) for food, fit in zip(foods, own, strict=True) if not np.isnan(fit["slope"])]
     shared = np.logical_and.reduce([~growth.excluded, *fitted])
     candidates = [
-        Candidate(food, fit, growth.response(food, shared).r)
-        if shared.sum() >= MIN_YEARS and not np.isnan(fit.slope)
-        else Candidate(food, fit, fit.r)
+        Candidate(food, fit, growth.response(food, shared)["r"])
+        if shared.sum() >= MIN_YEARS and not np.isnan(fit["slope"])
+        else Candidate(food, fit, fit["r"])
         for food, fit in zip(foods, own, strict=True)
     ]
     return sorted(candidates, key=lambda each: -np.nan_to_num(each.ranking_r, nan=-2))

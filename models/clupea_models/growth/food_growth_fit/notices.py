@@ -4,14 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from clupea_models.common.doubts import exceeds, outliers, outlying_cells, outlying_points, stray
+from clupea_models.common.estimates import SIGNIFICANCE
 from clupea_models.common.growth.fit import Fit
 from clupea_models.common.wording import listed, unused_input
 from clupea_models.core.result import Notice
 from clupea_models.growth.food_growth_fit.fit import K_REMEDY, Candidate, Growth
 from clupea_models.growth.food_growth_fit.response import Response
 from clupea_models.growth.food_growth_fit.scenario import FoodGrowthFit
-from clupea_models.growth.food_growth_fit.series import Food, Stock, Weights
+from clupea_models.growth.food_growth_fit.series import Food, Stock, Weights, mean_of_known
 
+# Of ln weight; and of an increment, as a share of the usual one.
+_NOTABLE_MISS, _NOTABLE_LEAP = 0.4, 0.1
 _WRONG_SIGN = {
     "negative_slope": "Growth was faster when demand was high against food, the reverse of the model, so "
     "a, q and vh have no value. Try another food series, other ages or another period.",
@@ -24,12 +28,66 @@ CONSTANT_FOOD = Notice(
 NOTHING_TO_EXPLAIN = Notice("nothing_to_explain", "The hindcast is exact even without the food term.")
 
 
-def of_weights(scenario: FoodGrowthFit) -> Iterator[Notice]:
-    if ages := [row.age for row in scenario.weights if not row.weight_g]:
+def of_weights(scenario: FoodGrowthFit, weights: Weights) -> Iterator[Notice]:
+    rows = scenario.weights
+    if len(ages := rows["age"][~(rows["weight_g"] > 0)]):
         message = (
-            f"{len(ages)} weight(s) of 0 or null are taken as unknown, at age(s) {listed(sorted(set(ages)))}."
+            f"{len(ages)} weight(s) of 0 or null are taken as unknown, at age(s) {listed(np.unique(ages))}."
         )
         yield Notice("unknown_weights", message)
+    known = ~np.isnan(weights.weight_g)
+    far = outlying_cells(np.log(weights.weight_g), _NOTABLE_MISS)
+    far |= known & stray(np.where(known.any(axis=0), weights.ages, np.nan))
+    if far.any():
+        cells = [
+            f"{weights.weight_g[year, age]:g} g at age {weights.ages[age]} in {weights.years[year]}"
+            for year, age in np.argwhere(far)
+        ]
+        yield outliers(listed(cells), "A wrong weight spoils K, and the increments of two years.")
+
+
+def of_plus_group(scenario: FoodGrowthFit, growth: Growth, oldest: int) -> Iterator[Notice]:
+    """A plus group holds older fish too, so a cohort seems to leap as it enters one."""
+    in_increments = oldest in growth.weights.ages
+    in_k = scenario.k is None and (scenario.k_last_age is None or scenario.k_last_age >= oldest)
+    if scenario.weights.labelled_plus()[scenario.weights["age"] == oldest].any() and (in_increments or in_k):
+        sign = "is labelled as a plus group"
+    elif in_increments and len(growth.weights.ages) > 2 and _leaps(growth):
+        sign = "may be a plus group: fish seem to grow much faster into it than at other ages"
+    else:
+        return
+    yield Notice(
+        "possible_plus_group",
+        f"Age {oldest} {sign}. Taken as one age, it inflates the increments and lowers a fitted K. To leave "
+        f"it out, set increment_last_age to {oldest - 2} and k_last_age to {oldest - 1}.",
+    )
+
+
+def _leaps(growth: Growth) -> bool:
+    younger = mean_of_known(growth.increments[:, :-2], axis=1)
+    return exceeds(growth.increments[:, -2] - younger, _NOTABLE_LEAP * np.nanmean(growth.increment))
+
+
+def of_outlying_years(growth: Growth, food: Food) -> Iterator[Notice]:
+    used = growth.used(food)
+    ratio, reciprocal = (growth.demand / food.amount)[used], 1 / growth.increment[used]
+    if (far := outlying_points(ratio, reciprocal, _NOTABLE_LEAP * np.median(reciprocal))).any():
+        years = listed(growth.weights.years[used][far])
+        yield outliers(
+            f"the growth of {years}", "It pulls a and q; `exclude_years` leaves it out of the line."
+        )
+
+
+def of_food(food: Food, p: float, fit: Response, density: Response) -> Iterator[Notice]:
+    if not p < SIGNIFICANCE:
+        test = "these years cannot tell the two apart" if np.isnan(p) else f"one-sided p = {p:.2g}"
+        both = fit["r"], density["r"]
+        compared = "" if np.isnan(both).any() else " r is {:.2f} with it and {:.2f} without.".format(*both)
+        yield Notice(
+            "food_adds_nothing",
+            f'The series "{food.name}" explains no more than stock density alone ({test}).{compared} Do not '
+            "read `p` as evidence for this food: leave it out, or try another.",
+        )
 
 
 def of_stock(stock: Stock, weights: Weights) -> Iterator[Notice]:
@@ -68,18 +126,21 @@ def of_k(curve: Fit, weights: Weights) -> Iterator[Notice]:
 def of_response(fit: Response) -> Iterator[Notice]:
     if fit.status in _WRONG_SIGN:
         yield Notice(fit.status, _WRONG_SIGN[fit.status])
-    if np.isnan(fit.r):
+    if np.isnan(fit["r"]):
         yield Notice(
             "constant_growth", "The mean increment is the same in every year: r and p have no value."
         )
-    if fit.p > 0.05:
+    if fit["p"] > SIGNIFICANCE:
         message = (
-            f"The slope could be chance (p = {fit.p:.2g}): these data show no effect of demand over food."
+            f"The slope could be chance (p = {fit['p']:.2g}): these data show no effect of demand over food."
         )
         yield Notice("slope_not_significant", message)
-    if fit.a_se > fit.a:
-        message = "The standard error of a exceeds a. Do not use a, q, vh or the feeding levels on their own."
-        yield Notice("a_poorly_determined", message)
+    if fit.status == "ok" and np.isnan(fit["a_high"] + fit["q_high"]):
+        yield Notice(
+            "a_poorly_determined",
+            "The interval of the intercept includes 0, so a and vh have no upper limit and q has no limits. "
+            "Do not use them or the feeding levels on their own; only a times the feeding level is known.",
+        )
 
 
 def of_years(growth: Growth, food: Food) -> Iterator[Notice]:

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from clupea_models.core.errors import ScenarioError
+from clupea_models.core.rows import Rows
 from clupea_models.core.scenario import Name, Row, Scenario, WholeAge, Year, check_unique, field
 
 # The name under which the food series of `conditions` is ranked.
@@ -15,16 +16,16 @@ DEMAND_UNIT = "numbers x g^(2/3)"
 
 
 class WeightAtAge(Row):
-    year: Year = field("Year.", "year")
-    age: WholeAge = field("Age.", "year")
+    year: Year = field("Year.", "year", is_key=True)
+    age: WholeAge = field("Age.", "year", is_key=True)
     weight_g: float | None = field(
         "Mean weight, at the same season in every year. Null or 0 is unknown.", "g", ge=0, le=1e9
     )
 
 
 class NumbersAtAge(Row):
-    year: Year = field("Year.", "year")
-    age: WholeAge = field("Age.", "year")
+    year: Year = field("Year.", "year", is_key=True)
+    age: WholeAge = field("Age.", "year", is_key=True)
     numbers: float = field("Fish that share the food, in any one unit.", "any count unit", ge=0, le=1e30)
     weight_g: float | None = field(
         "Their mean weight, where it is not that in `weights`.",
@@ -37,7 +38,7 @@ class NumbersAtAge(Row):
 
 
 class FoodInYear(Row):
-    year: Year = field("The year whose growth, into the next, this row drives.", "year")
+    year: Year = field("The year whose growth, into the next, this row drives.", "year", is_key=True)
     food: float | None = field(
         "Food biomass, or an index proportional to it.",
         FOOD_UNIT,
@@ -62,36 +63,67 @@ class Conditions(FoodInYear):
 
 
 class FoodGrowthFit(Scenario):
-    weights: list[WeightAtAge] = field("Mean weights by year and age.", min_length=1, max_length=MAX_CELLS)
-    conditions: list[Conditions] = field("Food and demand by year.", default=[], max_length=10_000)
+    weights: Rows[WeightAtAge] = field(
+        "Mean weights by year and age.", title="Weights at age", min_length=1, max_length=MAX_CELLS
+    )
+    conditions: list[Conditions] = field(
+        "Food and demand by year.", title="Food and demand", default=[], max_length=10_000
+    )
     numbers: list[NumbersAtAge] = field(
-        "Numbers by year and age, from which demand is computed.", default=[], max_length=MAX_CELLS
+        "Numbers by year and age. Demand counts all their ages, whatever the ranges of ages below.",
+        default=[],
+        max_length=MAX_CELLS,
     )
     foods: dict[Name, list[FoodInYear]] = field(
-        "Candidate food series by name, to be ranked by fit.", default={}, max_length=100
+        "Food series by name, ranked by fit. The results are for the best, unless `conditions` has food.",
+        title="Candidate foods",
+        default={},
+        max_length=100,
     )
     k: float | None = field(
-        "Growth coefficient K; fitted to the weights when absent.", "1/year", default=None, ge=1e-6, le=20
+        "Growth coefficient K; fitted to the weights when absent.",
+        "1/year",
+        title="Growth coefficient K",
+        default=None,
+        ge=1e-6,
+        le=20,
     )
-    k_first_age: WholeAge | None = field("Youngest age in the fit of K.", "year", default=None)
-    k_last_age: WholeAge | None = field("Oldest age in the fit of K.", "year", default=None)
+    k_first_age: WholeAge | None = field(
+        "Youngest age in the fit of K.", "year", title="Youngest age for K", default=None
+    )
+    k_last_age: WholeAge | None = field(
+        "Oldest age in the fit of K.", "year", title="Oldest age for K", default=None
+    )
     increment_first_age: WholeAge | None = field(
-        "Youngest age from which an increment starts.", "year", default=None
+        "Youngest age from which an increment starts.", "year", title="Youngest starting age", default=None
     )
     increment_last_age: WholeAge | None = field(
-        "Oldest age from which an increment starts; it ends one age higher.", "year", default=None
+        "Oldest age from which an increment starts; it ends one age higher.",
+        "year",
+        title="Oldest starting age",
+        default=None,
     )
     exclude_years: list[Year] = field(
-        "Years whose growth is left out of the regression.", "year", default=[], max_length=10_000
+        "Years whose growth is left out of the regression.",
+        "year",
+        title="Years to leave out",
+        default=[],
+        max_length=10_000,
     )
     missing_food: Literal["drop", "mean"] = field(
-        "Whether a year without food is left out, or given the mean of its series.", default="drop"
+        "Whether a year without food is left out, or given the mean of its series.",
+        title="Years without food",
+        default="drop",
     )
+
+    @property
+    def has_food(self) -> bool:
+        return bool(self.foods) or any(row.food is not None for row in self.conditions)
 
     @model_validator(mode="after")
     def _tables_are_sound(self) -> Self:
-        check_unique("weights", self.weights, "year", "age")
-        if not any(row.weight_g for row in self.weights):
+        self.weights.check_unique("weights", "year", "age")
+        if not (self.weights["weight_g"] > 0).any():
             raise ScenarioError.at("weights", "No row has a `weight_g` above 0.")
         check_unique("numbers", self.numbers, "year", "age")
         check_unique("conditions", self.conditions, "year")
@@ -105,7 +137,7 @@ class FoodGrowthFit(Scenario):
             raise ScenarioError.at(
                 f"foods.{MAIN_FOOD}", "The series in `conditions` has this name. Use another."
             )
-        years, ages = [row.year for row in self.weights], [row.age for row in self.weights]
+        years, ages = self.weights["year"].tolist(), self.weights["age"].tolist()
         if (max(years) - min(years) + 1) * max(max(ages) - min(ages) + 1, len(self.foods)) > MAX_CELLS:
             raise ScenarioError.at(
                 "weights",

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from clupea_models.core.rows import Mask
+from clupea_models.core.rows import Mask, Rows
 from clupea_models.core.scenario import Floats
 from clupea_models.growth.food_growth_fit.equations import food_demand
 from clupea_models.growth.food_growth_fit.scenario import (
@@ -29,11 +29,11 @@ class Weights:
     weight_g: Floats
 
     @classmethod
-    def of(cls, rows: list[WeightAtAge]) -> Self:
-        rows = [row for row in rows if row.weight_g]
-        year, age = np.array([(row.year, row.age) for row in rows]).T
+    def of(cls, rows: Rows[WeightAtAge]) -> Self:
+        known = rows["weight_g"] > 0
+        year, age = rows["year"][known], rows["age"][known]
         weight_g = np.full((np.ptp(year) + 1, np.ptp(age) + 1), np.nan)
-        weight_g[year - year.min(), age - age.min()] = [row.weight_g for row in rows]
+        weight_g[year - year.min(), age - age.min()] = rows["weight_g"][known]
         return cls(np.arange(year.min(), year.max() + 1), np.arange(age.min(), age.max() + 1), weight_g)
 
     def between(self, first_age: int | None, last_age: int | None) -> Self:

@@ -3,7 +3,7 @@
 from clupea_models.core.model import Model
 from clupea_models.growth.food_growth_projection.compute import compute, is_quick
 from clupea_models.growth.food_growth_projection.examples import EXAMPLES
-from clupea_models.growth.food_growth_projection.outputs import PLOTS, SUMMARY, TABLES
+from clupea_models.growth.food_growth_projection.outputs import PLOTS, SUMMARY, TABLES, answer
 from clupea_models.growth.food_growth_projection.scenario import FoodGrowthProjection
 
 MODEL = Model(
@@ -16,6 +16,7 @@ MODEL = Model(
     summary=SUMMARY,
     tables=TABLES,
     plots=PLOTS,
+    answer=answer,
     examples=EXAMPLES,
     is_quick=is_quick,
 )

@@ -9,10 +9,16 @@ _SOURCE = (
 )
 
 EXAMPLES = [
-    Example("thinned-herring", f"A stock thinned by 30% for ten years, with feedback. {_SOURCE}", _THINNED),
+    Example(
+        "thinned-herring",
+        f"A stock thinned by 30% for ten years, with feedback. {_SOURCE}",
+        _THINNED,
+        "A stock thinned by 30%",
+    ),
     Example(
         "no-feedback",
         f"The same without feedback, as in the paper's Figure 6. {_SOURCE}",
         {**_THINNED, "feedback": False},
+        "The same without feedback",
     ),
 ]

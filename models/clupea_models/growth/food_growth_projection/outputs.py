@@ -1,12 +1,23 @@
 """The summary, tables and plots of `food-growth-projection`."""
 
+from clupea_models.common.wording import counted, rounded
 from clupea_models.core.plot import Layer, Plot
-from clupea_models.core.result import Output, TableSpec
+from clupea_models.core.result import Answer, Output, Result, TableSpec
+from clupea_models.growth.food_growth_projection.scenario import FoodGrowthProjection
 
-_GROWTH_GAIN = Output("growth_gain", "1", "Gain in the grams grown during the year, over the baseline.")
-_WEIGHT_GAIN = Output("weight_gain", "1", "Gain in weight at the end of the year, over the baseline.")
+_GROWTH_GAIN = Output(
+    "growth_gain", "1", "Gain in the grams grown during the year, over the baseline.", "Gain in growth"
+)
+_WEIGHT_GAIN = Output(
+    "weight_gain", "1", "Gain in weight at the end of the year, over the baseline.", "Gain in weight"
+)
 _GAINS = [
-    Output("normalised_increment_gain", "1", "Gain in the normalised increment, over the baseline."),
+    Output(
+        "normalised_increment_gain",
+        "1",
+        "Gain in the normalised increment, over the baseline.",
+        "Gain in normalised increment",
+    ),
     _GROWTH_GAIN,
     _WEIGHT_GAIN,
 ]
@@ -20,7 +31,7 @@ _OF_A_YEAR = [
 ]
 SUMMARY = [Output("years", "year", "Years projected; the other values are of the last."), *_OF_A_YEAR]
 _YEAR = Output("year", "year", "Year of the projection.")
-_DENSITY_CHANGE = Output("density_change", "1", "Change in numbers.")
+_DENSITY_CHANGE = Output("density_change", "1", "Change in numbers.", "Change in density")
 TABLES = [
     TableSpec(
         "years",
@@ -28,7 +39,7 @@ TABLES = [
         [
             _YEAR,
             _DENSITY_CHANGE,
-            Output("food_change", "1", "Change in food."),
+            Output("food_change", "1", "Change in food.", "Change in food"),
             Output("relative_demand", "1", "Food demand over that of the stock as given."),
             *_OF_A_YEAR,
         ],
@@ -88,3 +99,13 @@ PLOTS = [
         zero_line=True,
     ),
 ]
+
+
+def answer(scenario: FoodGrowthProjection, result: Result) -> Answer:
+    names = ("mean_weight_g", "baseline_mean_weight_g", "weight_gain")
+    weight, baseline, gain = (result.summary[name] or 0 for name in names)
+    words = (
+        f"After {counted(scenario.horizon, 'year')} the mean weight is {rounded(weight)} g, against "
+        f"{rounded(baseline)} g at unchanged density and food: a change of {gain:+.1%}."
+    )
+    return Answer(words, "weights", "years")

@@ -21,7 +21,7 @@ MAX_YEARS = 1000
 
 
 class StockAtAge(Row):
-    age: WholeAge = field("Age.", "year")
+    age: WholeAge = field("Age.", "year", is_key=True)
     numbers: float = field(
         "Fish, in any one unit; only their proportions matter.", "any count unit", ge=0, le=1e30
     )
@@ -29,17 +29,28 @@ class StockAtAge(Row):
 
 
 class FoodGrowthProjection(Scenario):
-    k: float = field("Growth coefficient K.", "1/year", ge=1e-6, le=20)
-    a: float = field("Normalised increment at unlimited food.", "g^(1/3)", ge=1e-6, le=1e6)
+    k: float = field("Growth coefficient K.", "1/year", title="Growth coefficient K", ge=1e-6, le=20)
+    a: float = field(
+        "Normalised increment at unlimited food.",
+        "g^(1/3)",
+        title="Increment at unlimited food, a",
+        ge=1e-6,
+        le=1e6,
+    )
     feeding_level: float = field("Feeding level of `stock` as given.", "1", ge=1e-6, le=1)
     stock: list[StockAtAge] = field("The stock before the change, at consecutive ages.", min_length=2)
     density_change: Annotated[float | list[float], OneOrMany(ge=-1, le=1000, max_length=MAX_YEARS)] = field(
-        "Change in the numbers of every age, against `stock`: -0.3 thins by 30%. One, or one for each year.",
+        "Change in the numbers of every age: -0.3 thins by 30%. One, or one for each year; each is against "
+        "`stock`, so they do not compound.",
         "1",
+        title="Change in density",
         default=0.0,
     )
     food_change: Annotated[float | list[float], OneOrMany(gt=-1, le=1000, max_length=MAX_YEARS)] = field(
-        "Change in food, against that before: 0.2 adds 20%. One, or one for each year.", "1", default=0.0
+        "Change in food, against that before: 0.2 adds 20%. One, or one for each year.",
+        "1",
+        title="Change in food",
+        default=0.0,
     )
     years: Whole | None = field(
         f"Years to project; when absent, the length of a yearly list, or else {DEFAULT_YEARS}.",
@@ -48,7 +59,11 @@ class FoodGrowthProjection(Scenario):
         ge=1,
         le=MAX_YEARS,
     )
-    feedback: bool = field("Whether heavier fish demand more food. The paper leaves this out.", default=True)
+    feedback: bool = field(
+        "Whether heavier fish demand more food. The paper leaves this out.",
+        title="Heavier fish demand more",
+        default=True,
+    )
 
     @property
     def horizon(self) -> int:

@@ -3,7 +3,7 @@
 from clupea_models.core.model import Model
 from clupea_models.growth.growth_attribution.compute import compute, is_quick
 from clupea_models.growth.growth_attribution.examples import EXAMPLES
-from clupea_models.growth.growth_attribution.outputs import PLOTS, SUMMARY, TABLES
+from clupea_models.growth.growth_attribution.outputs import PLOTS, SUMMARY, TABLES, answer
 from clupea_models.growth.growth_attribution.scenario import GrowthAttribution
 
 MODEL = Model(
@@ -17,6 +17,7 @@ MODEL = Model(
     summary=SUMMARY,
     tables=TABLES,
     plots=PLOTS,
+    answer=answer,
     examples=EXAMPLES,
     is_quick=is_quick,
 )

@@ -50,7 +50,7 @@ def compute(scenario: GrowthAttribution) -> Outcome:
     courses = [_course(scenario, food, predation) for food, predation in PAIRINGS]
     split = split_change(*(course.weight for course in courses))
     summary = with_nulls({name: values[-1] for name, values in split.items()})
-    summary["linf_after_cm"] = paired_cohort(scenario, "after", "after").growth.linf_cm
+    summary["linf_after_cm"] = paired_cohort(scenario, "after", "after").linf_cm
     elapsed = np.arange(cohort.years + 1)
     times = {"elapsed_years": elapsed, "year": cohort.first_year + elapsed}
     ages = {} if cohort.first_age is None else {"age": cohort.first_age + elapsed}

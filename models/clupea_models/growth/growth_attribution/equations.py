@@ -13,9 +13,9 @@ _NO_CHANGE = 1e-9
 def paired_cohort(scenario: GrowthAttribution, food: str, predation: str) -> Cohort:
     """The asymptotic length goes with the feeding level, while K stays (Beyer & Lassen 1994, Eq. 21)."""
     cohort = scenario.cohort
-    ratio = getattr(scenario, food).feeding_level / scenario.before.feeding_level
+    ratio = float(np.mean(getattr(scenario, food).feeding_level) / np.mean(scenario.before.feeding_level))
     changes: dict[str, Scenario] = {
-        "growth": cohort.growth.model_copy(update={"linf_cm": cohort.growth.linf_cm * ratio})
+        "growth": cohort.growth.model_copy(update={"linf_cm": cohort.linf_cm * ratio, "winf_g": None})
     }
     level = getattr(scenario, predation).predation_level
     if cohort.predation and level is not None:

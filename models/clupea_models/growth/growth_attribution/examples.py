@@ -13,5 +13,6 @@ EXAMPLES = [
             "before": {"feeding_level": 0.5, "predation_level": 1},
             "after": {"feeding_level": 0.45, "predation_level": 0.0333},
         },
+        "Less food and fewer cod",
     )
 ]

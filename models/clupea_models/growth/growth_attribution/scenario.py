@@ -1,20 +1,20 @@
 """The inputs of `growth-attribution`."""
 
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import model_validator
 
 from clupea_models.core.errors import ScenarioError
-from clupea_models.core.scenario import Scenario, check_yearly, field
-from clupea_models.growth.cohort.scenario import Cohort, Levels
+from clupea_models.core.scenario import OneOrMany, Scenario, check_yearly, field
+from clupea_models.growth.cohort.scenario import Cohort
+from clupea_models.growth.cohort.scenario_parts import Levels
 
 
 class Regime(Scenario):
-    feeding_level: float = field(
-        "Food eaten as a share of the most that a fish can eat. Only the ratio of the two regimes matters.",
+    feeding_level: Annotated[float | list[float], OneOrMany(ge=1e-4, le=1)] = field(
+        "Food eaten as a share of the most that a fish can eat. A list, of the regime's years, is averaged. "
+        "Only the ratio of the two regimes matters.",
         "1",
-        ge=1e-4,
-        le=1,
     )
     predation_level: Levels | None = field(
         "Replaces cohort.predation.level: one number, or one for each simulated year. Default: that level.",
@@ -26,9 +26,11 @@ class Regime(Scenario):
 class GrowthAttribution(Scenario):
     """One year class, grown from the same start under two regimes."""
 
-    cohort: Cohort = field("A scenario of the cohort model, with the growth of the `before` regime.")
-    before: Regime = field("The earlier regime.")
-    after: Regime = field("The later regime.")
+    cohort: Cohort = field(
+        "A scenario of the cohort model, with the growth of the `before` regime.", title="Year class"
+    )
+    before: Regime = field("The earlier regime.", title="Earlier regime")
+    after: Regime = field("The later regime.", title="Later regime")
 
     @model_validator(mode="after")
     def _levels_fit_the_cohort(self) -> Self:

@@ -3,7 +3,7 @@
 from clupea_models.core.model import Model
 from clupea_models.growth.predation_fit.compute import compute, is_quick
 from clupea_models.growth.predation_fit.examples import EXAMPLES
-from clupea_models.growth.predation_fit.outputs import PLOTS, SUMMARY, TABLES, summary_for
+from clupea_models.growth.predation_fit.outputs import PLOTS, SUMMARY, TABLES, answer, summary_for
 from clupea_models.growth.predation_fit.scenario import PredationFit
 
 MODEL = Model(
@@ -18,6 +18,7 @@ MODEL = Model(
     summary_for=summary_for,
     tables=TABLES,
     plots=PLOTS,
+    answer=answer,
     examples=EXAMPLES,
     is_quick=is_quick,
 )

@@ -46,7 +46,7 @@ def compute(scenario: PredationFit) -> Outcome:
             "allometric_exponent_se": plain.slope(0).se,
             "allometric_m2": np.exp(plain.intercepts[0]),
             "allometric_r_squared": plain.r_squared,
-            **size_ratio_exponents(exponent.value),
+            **size_ratio_exponents(exponent.value / scenario.weight_relation.b),
         }
     )
     years = {
@@ -55,8 +55,9 @@ def compute(scenario: PredationFit) -> Outcome:
         "n": np.bincount(design.year_index),
     }
     warnings = [
-        *of_condition_factor(scenario.condition_factor),
+        *of_condition_factor(scenario.condition_factor, scenario.length_weight),
         *notices.of_data(design, len(scenario.observations)),
+        *notices.of_residuals(design, fit),
         *notices.of_fit(summary, levels, by_quarter),
     ]
     if scenario.predators:

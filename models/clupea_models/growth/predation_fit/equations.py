@@ -29,9 +29,9 @@ class Design:
         self.seasonal = bool(self.quarters[0] != _NO_QUARTER)
         self.log_m2 = np.log(self.m2)
         # ln(reference length / length), whose slope is the exponent itself.
-        self.size = (
-            math.log(scenario.reference_length_cm) - np.log(self.weight / scenario.condition_factor) / 3
-        )
+        relation = scenario.weight_relation
+        log_length = (np.log(self.weight) - math.log(relation.a)) / relation.b
+        self.size = math.log(scenario.reference_length_cm) - log_length
         # Each quarter at the reference length. The first quarter is part of the intercept.
         self.quarter_rows = np.eye(len(self.quarters), k=-1)
         self.quarter_rows[:, -1] = 0
@@ -54,9 +54,9 @@ class Design:
         )
 
 
-def size_ratio_exponents(exponent: float) -> Summary:
+def size_ratio_exponents(weight_exponent: float) -> Summary:
     """How the predator/prey weight ratio scales with size, by the mass balance of section 5.2."""
-    of_prey = exponent - 4
+    of_prey = 3 * weight_exponent - 4
     # Predator weight goes as prey weight to the power of_prey + 1, which must be positive to be turned round.
     of_predator = of_prey / (of_prey + 1) if of_prey + 1 > NO_VARIATION else None
     return {

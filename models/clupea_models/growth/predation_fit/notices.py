@@ -2,11 +2,16 @@
 
 from collections.abc import Iterator
 
+from clupea_models.common.doubts import outliers, outlying_in_groups, scatter_trend
+from clupea_models.common.regression import NO_VARIATION, Regression
 from clupea_models.common.wording import listed
 from clupea_models.core.result import Notice, Summary
 from clupea_models.core.scenario import Floats
-from clupea_models.growth.cohort.scenario import MAX_EXPONENT, MAX_LEVEL, MAX_RATE
+from clupea_models.growth.cohort.scenario_parts import MAX_EXPONENT, MAX_LEVEL, MAX_RATE
 from clupea_models.growth.predation_fit.equations import Design
+
+# On the log scale: a factor of 2.
+_NOTABLE_MISS = 0.7
 
 
 def of_data(design: Design, given_rows: int) -> Iterator[Notice]:
@@ -28,6 +33,22 @@ def of_data(design: Design, given_rows: int) -> Iterator[Notice]:
         yield Notice(
             "missing_quarters",
             f"No mortality above zero is given for quarter {listed(sorted(gaps))}. Cohort needs all four.",
+        )
+
+
+def of_residuals(design: Design, fit: Regression) -> Iterator[Notice]:
+    far = outlying_in_groups(design.columns, design.log_m2, design.year_index, _NOTABLE_MISS)
+    if far.any():
+        rows = zip(design.m2[far], design.weight[far], design.years[design.year_index[far]], strict=True)
+        yield outliers(
+            listed(f"m2 {m2:g} at {weight:g} g in {year}" for m2, weight, year in rows),
+            "They pull the exponent, and the level of their year.",
+        )
+    elif fit.variance > NO_VARIATION and scatter_trend(design.size, fit.residuals):
+        yield Notice(
+            "unequal_scatter",
+            "The scatter of ln m2 changes with the size of the prey, so the intervals may be too narrow. "
+            "Look at the plot of residuals, and refit without the sizes that scatter most.",
         )
 
 

@@ -89,7 +89,10 @@ def test_known_parameters_come_back_in_any_row_order(stock):
 def test_the_hindcast_without_food_carries_one_increment_along_cohorts(stock):
     result = run(stock, increment_last_age=5)
     root = np.cbrt([row["weight_g"] for row in stock["weights"]]).reshape(-1, 6)[:, :5]
-    increment, modelled = np.mean(root[1:, 1:] - np.exp(-K) * root[:-1, :-1]), root.copy()
+    increment, modelled = (
+        stats.hmean(np.mean(root[1:, 1:] - np.exp(-K) * root[:-1, :-1], axis=1)),
+        root.copy(),
+    )
     for year in range(1, len(root)):
         modelled[year, 1:] = np.exp(-K) * modelled[year - 1, :-1] + increment
     expected = np.abs((modelled / root) ** 3 - 1)[1:, 1:].mean()
@@ -223,3 +226,79 @@ def test_a_weight_of_zero_or_null_is_a_gap(stock, unknown):
     assert "unknown_weights" in codes(result)
     with pytest.raises(ScenarioError, match="No row has"):
         run(stock, weights=stock["weights"][-10:])
+
+
+def test_a_flat_line_explains_none_of_the_variance(stock):
+    reciprocal = run(stock).tables["years"]["reciprocal_increment"][:-1]
+    # All but a trace of the ratio is unrelated to growth.
+    noise = np.random.default_rng(1).normal(size=9)
+    ratio = 10 + noise - np.polyval(np.polyfit(reciprocal, noise, 1), reciprocal) + 1e-6 * reciprocal
+    flat = run(stock, conditions=[{"year": year, "demand": each} for year, each in enumerate(ratio, 1984)])
+    assert flat.summary["hindcast_variance_explained"] == pytest.approx(0, abs=1e-5)
+
+
+def test_the_fit_to_density_alone_is_given_and_food_is_tested_beside_it():
+    example = MODEL.examples[0].scenario
+    result, alone = run(example), run(example, foods={})
+    assert result.summary["density_r"] == alone.summary["r"] == alone.summary["density_r"]
+    years = result.tables["years"]
+    y, demand, ratio = (
+        years[name][years["used"]] for name in ("reciprocal_increment", "demand", "demand_over_food")
+    )
+    design = np.column_stack([np.ones(len(y)), demand, ratio])
+    estimates, (squares,), *_ = np.linalg.lstsq(design, y)
+    t = estimates[2] / np.sqrt(squares / (len(y) - 3) * np.linalg.inv(design.T @ design)[2, 2])
+    assert result.summary["food_p"] == pytest.approx(stats.t.sf(t, len(y) - 3))
+    assert "food_adds_nothing" not in codes(result) | codes(alone)
+
+
+def test_random_food_is_credited_one_time_in_twenty():
+    random, credited, significant = np.random.default_rng(3), 0, 0
+    for _ in range(200):
+        demand = random.uniform(5, 40, 16)
+        increment = 1 / ((1 + Q * demand) / A + random.normal(0, 0.04, 16))
+        weights = [(year, 2, 30.0) for year in range(16)]
+        weights += [(year + 1, 3, (np.exp(-K) * 30 ** (1 / 3) + increment[year]) ** 3) for year in range(16)]
+        result = run(
+            {"k": K},
+            weights=[dict(zip(("year", "age", "weight_g"), row, strict=True)) for row in weights],
+            conditions=[
+                {"year": year, "demand": demand[year], "food": random.uniform(0.7, 1.3)} for year in range(16)
+            ],
+        )
+        significant += "slope_not_significant" not in codes(result)
+        credited += "food_adds_nothing" not in codes(result)
+    assert significant > 190
+    assert 3 <= credited <= 18
+
+
+def test_the_limits_of_a_and_q_are_where_the_t_test_turns():
+    result = run(MODEL.examples[0].scenario)
+    years, summary = result.tables["years"], result.summary
+    x, y = (years[name][years["used"]] for name in ("demand_over_food", "reciprocal_increment"))
+    (slope, intercept), covariance = np.polyfit(x, y, 1, cov=True)
+    critical = stats.t.ppf(0.975, len(x) - 2)
+    for end in ("low", "high"):
+        contrast = np.array([1, -summary[f"q_{end}"]])
+        assert abs(contrast @ [slope, intercept]) == pytest.approx(
+            critical * np.sqrt(contrast @ covariance @ contrast)
+        )
+        assert abs(1 / summary[f"a_{end}"] - intercept) == pytest.approx(critical * np.sqrt(covariance[1, 1]))
+    assert summary["q_low"] < summary["q"] < summary["q_high"]
+
+
+def test_a_mistyped_weight_is_named(stock):
+    stock["weights"][20]["weight_g"] = 750
+    (message,) = [
+        each.message for each in run(stock).warnings if each.code == "outliers" and "g at" in each.message
+    ]
+    assert ": 750 g at age 4 in 1987." in message
+
+
+@pytest.mark.parametrize(
+    "change", [lambda row: {"age": "7+"}, lambda row: {"weight_g": 1.2 * row["weight_g"]}]
+)
+def test_a_plus_group_is_pointed_out_by_its_label_or_its_weight(stock, change):
+    stock["weights"] = [row | change(row) if row["age"] == 7 else row for row in stock["weights"]]
+    assert "possible_plus_group" in codes(run(stock))
+    assert not run(stock, increment_last_age=5).warnings

@@ -181,3 +181,22 @@ def test_an_age_not_yet_born_may_have_no_weight():
     with pytest.raises(ScenarioError) as refusal:
         run([*rows((1982, 1, 0, 0.3)), *EXACT])
     assert refusal.value.errors[0]["field"] == "observations.0.weight_g"
+
+
+def test_a_mistyped_row_is_named_and_unequal_scatter_pointed_out():
+    observations = [dict(row) for row in EXAMPLE["observations"]]
+    observations[5]["m2"] = 40
+    (warning,) = run(observations).warnings
+    assert warning.code == "outliers"
+    assert f": m2 40 at {observations[5]['weight_g']:g} g in 1982." in warning.message
+    noisy = [
+        row | {"m2": row["m2"] * np.exp(0.004 * row["weight_g"] * (-1) ** (row["quarter"] + row["year"]))}
+        for row in EXACT
+    ]
+    assert codes(run(noisy)) == ["unequal_scatter"]
+
+
+def test_a_length_weight_relation_changes_the_power_of_length_but_not_that_of_weight():
+    summary = run(EXACT, length_weight={"a": 0.003, "b": 3.25}).summary
+    assert summary["exponent"] == approx(3.25 * 1.7216)
+    assert summary["ratio_prey_weight_exponent"] == approx(3 * 1.7216 - 4)
