@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from clupea_models.assessment.cpue_assessment import notices, year_classes
+from clupea_models.assessment.cpue_assessment import doubts, notices, year_classes
 from clupea_models.assessment.cpue_assessment.equations import z_on_effort
 from clupea_models.assessment.cpue_assessment.indices import (
     Abundance,
     abundance_from_samples,
     abundance_of,
     by_year,
+    part_columns,
     samples_of,
     seasons_of,
 )
@@ -62,22 +63,26 @@ class _Assessment:
             abundance = abundance_of([(row.year, row.age, row.index) for row in scenario.indices])
         else:
             seasons = seasons_of(scenario.seasons or ())
-            samples = samples_of(scenario.age_composition or ())
+            samples = samples_of(scenario.age_composition or (), scenario.seasons or ())
             abundance = abundance_from_samples(seasons, samples)
             self.tables["seasons"] = seasons.columns()
             self.warnings += [*notices.of_seasons(seasons), *notices.of_samples(samples, seasons)]
+            if any(row.part for row in scenario.seasons or ()):
+                self.tables["parts"] = part_columns(scenario.seasons or ())
+                self.warnings += notices.of_parts(scenario.seasons or (), scenario.age_composition or ())
             if scenario.effort is None:
                 effort = _known(zip(seasons.year.tolist(), seasons.total_effort_h.tolist(), strict=True))
-        self.tables["indices"] = abundance.columns
-        return abundance, effort
+        used = abundance.without_padding(scenario.first_full_age or 0)
+        self.warnings += notices.of_ages(abundance, used, scenario.plus_group)
+        self.tables["indices"] = used.columns
+        return used, effort
 
     def _total_mortality(self, abundance: Abundance, first_full_age: int) -> tuple[Mortality, Mortality]:
         """The Z to go on with, and that of the indices."""
         mortality = computed = total_mortality(abundance, first_full_age, self.scenario.plus_group)
         if (rows := self.scenario.mortality) is None:
             self.warnings += notices.of_gaps(abundance, first_full_age, computed)
-            if self.scenario.plus_group:
-                self.warnings += notices.of_plus_group(abundance, first_full_age, computed)
+            self.warnings += doubts.of_indices(abundance, first_full_age, self.scenario.plus_group, computed)
         else:
             years = np.array(sorted(row.year for row in rows))
             mortality = Mortality(years, by_year(_known((row.year, row.z) for row in rows), years), years - 1)
@@ -95,6 +100,8 @@ class _Assessment:
         fitted = z_on_effort(point_effort, point_z)
         self.warnings += notices.of_line(fitted, len(point_z), bool(effort))
         line = fitted or NO_LINE
+        if fitted is not None:
+            self.warnings += doubts.of_points(point_effort, point_z)
         self.summary |= line.intercept.named("m") | line.slope.named("catchability")
         self.summary |= {"r": line.r, "p_value": line.p_value, "n": len(point_z)}
         f = mortality.z - (line.intercept.value if scenario.assumed_m is None else scenario.assumed_m)

@@ -1,22 +1,22 @@
 """The warnings of `cpue-assessment`, stage by stage."""
 
-import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from clupea_models.assessment.cpue_assessment.equations import MIN_POINTS
 from clupea_models.assessment.cpue_assessment.indices import Abundance, Integers, Seasons
-from clupea_models.assessment.cpue_assessment.mortality import Mortality, total_mortality
-from clupea_models.assessment.cpue_assessment.scenario import CpueScenario
+from clupea_models.assessment.cpue_assessment.mortality import Mortality
+from clupea_models.assessment.cpue_assessment.scenario import CpueScenario, PercentRow, SeasonRow
 from clupea_models.assessment.cpue_assessment.year_classes import BackCalculation
+from clupea_models.common.doubts import outliers, stray
+from clupea_models.common.estimates import SIGNIFICANCE
 from clupea_models.common.regression import Line
 from clupea_models.common.wording import listed, unused_input
 from clupea_models.core.result import Columns, Notice
 from clupea_models.core.scenario import Floats
 
-SIGNIFICANCE = 0.05
-_NOTABLE_Z = 0.02
 _NOTICEABLY_OFF_PERCENT = 1.0
 NO_STRENGTH = Notice(
     "no_strength",
@@ -62,6 +62,41 @@ def of_samples(samples: Abundance, seasons: Seasons) -> Iterator[Notice]:
     )
 
 
+def of_parts(seasons: Sequence[SeasonRow], samples: Sequence[PercentRow]) -> Iterator[Notice]:
+    sampled = {(row.year, row.part) for row in samples if row.part and row.percent}
+    pooled = {year for year, _ in sampled}
+    yield from _about(
+        "unsampled_parts",
+        [
+            f"{row.part} {row.year}"
+            for row in seasons
+            if row.year in pooled
+            and row.catch_t
+            and not ((row.year, row.part) in sampled and row.number_per_kg)
+        ],
+        "A part with a catch, but no ages or no number_per_kg, is taken to be like the rest of its season",
+    )
+    totals = Counter((row.year, row.total_catch_t) for row in seasons if row.total_catch_t)
+    yield from _about(
+        "repeated_total",
+        sorted({year for (year, _), times in totals.items() if times > 1}),
+        "Several parts of a season have the same total_catch_t, and these are added. If it is the whole "
+        "season's, give it once, or total effort is too high",
+    )
+
+
+def of_ages(given: Abundance, used: Abundance, plus_group: bool) -> Iterator[Notice]:
+    if len(padding := given.ages[len(used.ages) :]):
+        yield Notice(
+            "empty_ages",
+            f"The oldest ages have no fish in any year, and are left out: {listed(padding)}. Age "
+            f"{used.ages[-1]} is {'the plus group' if plus_group else 'the oldest'}.",
+        )
+    ages = used.ages[used.given.any(axis=0)].astype(float)
+    if (far := stray(ages)).any():
+        yield outliers(f"age {listed(ages[far])}", "It is taken for the oldest age, which spoils every Z.")
+
+
 def of_gaps(abundance: Abundance, first_full_age: int, mortality: Mortality) -> Iterator[Notice]:
     known = ~np.isnan(abundance.index[:, abundance.ages >= first_full_age])
     complete = np.asarray(known.all(axis=1))
@@ -91,28 +126,6 @@ def of_gaps(abundance: Abundance, first_full_age: int, mortality: Mortality) -> 
         mortality.years[failed & ~too_long],
         "There is no Z, because the indices of a season add to zero",
     )
-
-
-def of_plus_group(abundance: Abundance, first_full_age: int, mortality: Mortality) -> list[Notice]:
-    """A plus group keeps its own survivors. Taking a single age for one makes every Z too high."""
-    index = abundance.index[:, abundance.ages >= first_full_age]
-    paired = ~np.isnan(index[:-1] + index[1:]).any(axis=1)
-    before, after = index[:-1][paired].sum(axis=0), index[1:][paired].sum(axis=0)
-    if not before[:-2].sum() > 0:
-        return []
-    survival = after[1:-1].sum() / before[:-2].sum()
-    as_single_age, as_plus_group = survival * before[-2], survival * before[-2:].sum()
-    if not after[-1] < math.sqrt(as_single_age * as_plus_group):
-        return []
-    without = total_mortality(abundance, first_full_age, plus_group=False).z
-    both = ~np.isnan(mortality.z + without)
-    if not both.any() or (excess := (mortality.z - without)[both].mean()) < _NOTABLE_Z:
-        return []
-    message = (
-        f"Age {abundance.ages[-1]} is taken as a plus group, but has about as few fish as a single age. "
-        f"If it does not hold all older fish, set plus_group to false: mean Z then falls by {excess:.2g}."
-    )
-    return [Notice("doubtful_plus_group", message)]
 
 
 def of_mortality(mortality: Mortality, f: Floats) -> Iterator[Notice]:

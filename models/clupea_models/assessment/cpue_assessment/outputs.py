@@ -1,37 +1,50 @@
 """The summary, tables and plots of `cpue-assessment`."""
 
+from dataclasses import replace
+
+from clupea_models.assessment.cpue_assessment.scenario import CpueScenario
 from clupea_models.common.estimates import estimate_outputs
-from clupea_models.core.plot import Layer, Plot
-from clupea_models.core.result import Output, TableSpec
+from clupea_models.common.wording import rounded, with_interval
+from clupea_models.core.plot import Guide, Layer, Plot
+from clupea_models.core.result import Answer, Output, Result, Summary, TableSpec
 
 YEAR = Output("year", "year", "First year of the season.")
 AGE = Output("age", "year", "Age.")
 YEAR_CLASS = Output("year_class", "year", "Year less age.")
 INDEX = Output("index", "index unit", "Abundance: fish per hour from `seasons`, or else as given.")
 
+_CATCHES = [
+    Output("catch_t", "t", "Catch of the standard fleet.", "Catch of the standard fleet"),
+    Output("effort_h", "h", "Effort of the standard fleet.", "Effort of the standard fleet"),
+    Output("total_catch_t", "t", "Catch of all fleets.", "Catch of all fleets"),
+    Output("number_per_kg", "1/kg", "Fish in one kg of the catch.", "Fish in a kg"),
+    Output("cpue_kg_h", "kg/h", "Catch per unit effort of the standard fleet.", "Catch per unit effort"),
+    Output("total_effort_h", "h", "Effort of all fleets, in hours of the standard fleet."),
+]
 SUMMARY = [
-    *estimate_outputs("m", "1/year", "Natural mortality: Z at no effort."),
+    *estimate_outputs("m", "1/year", "Natural mortality: Z at no effort.", "Natural mortality M"),
     *estimate_outputs("catchability", "1/year per effort unit", "Rise of Z with effort."),
-    Output("r", "1", "Correlation of Z with effort."),
-    Output("p_value", "1", "Two-sided probability of so steep a slope if Z does not depend on effort."),
-    Output("n", "1", "Points with both Z and effort."),
-    Output("mean_z", "1/year", "Mean total mortality over the years that have one."),
-    Output("first_full_age", "year", "Youngest age in Z."),
-    Output("recruit_age", "year", "Age at which year-class strength is stated."),
+    Output("r", "1", "Correlation of Z with effort.", "Correlation r"),
+    Output(
+        "p_value", "1", "Two-sided probability of so steep a slope if Z does not depend on effort.", "p-value"
+    ),
+    Output("n", "1", "Points with both Z and effort.", "Values used"),
+    Output(
+        "mean_z", "1/year", "Mean total mortality over the years that have one.", "Mean total mortality Z"
+    ),
+    Output("first_full_age", "year", "Youngest age in Z.", "First fully selected age"),
+    Output("recruit_age", "year", "Age at which year-class strength is stated.", "Age of recruits"),
 ]
 TABLES = [
     TableSpec(
         "seasons",
         "Catch per unit effort and total effort.",
-        [
-            YEAR,
-            Output("catch_t", "t", "Catch of the standard fleet."),
-            Output("effort_h", "h", "Effort of the standard fleet."),
-            Output("total_catch_t", "t", "Catch of all fleets."),
-            Output("number_per_kg", "1/kg", "Fish in one kg of the catch."),
-            Output("cpue_kg_h", "kg/h", "Catch per unit effort of the standard fleet."),
-            Output("total_effort_h", "h", "Effort of all fleets, in hours of the standard fleet."),
-        ],
+        [YEAR, *_CATCHES],
+    ),
+    TableSpec(
+        "parts",
+        "The same for each part of a season.",
+        [YEAR, Output("part", "", "Part of the season."), *_CATCHES],
     ),
     TableSpec("indices", "Abundance at age.", [YEAR, AGE, YEAR_CLASS, INDEX]),
     TableSpec(
@@ -39,11 +52,11 @@ TABLES = [
         "Mortality from the season before to this one.",
         [
             YEAR,
-            Output("z", "1/year", "Total mortality, computed or given."),
-            Output("filled", "", "Whether Z was computed as the yearly mean across a gap."),
+            Output("z", "1/year", "Total mortality, computed or given.", "Total mortality Z"),
+            Output("filled", "", "Whether Z was computed as the yearly mean across a gap.", "Across a gap"),
             Output("z_from_indices", "1/year", "The computed Z, also where a given one replaces it."),
             Output("effort", "effort unit", "The total effort paired with this Z: hours, or as given."),
-            Output("f", "1/year", "Z less `assumed_m`, or else less the estimated M."),
+            Output("f", "1/year", "Z less `assumed_m`, or else less the estimated M.", "Fishing mortality F"),
             Output("f_from_effort", "1/year", "Catchability times effort."),
         ],
     ),
@@ -52,9 +65,13 @@ TABLES = [
         "The line of Z on effort, from no effort to the highest.",
         [
             Output("effort", "effort unit", "Total effort."),
-            Output("z", "1/year", "Z on the line."),
-            Output("z_low", "1/year", "Lower end of the line's 95% interval."),
-            Output("z_high", "1/year", "Upper end of the line's 95% interval."),
+            Output("z", "1/year", "Z on the line.", "Total mortality Z"),
+            Output(
+                "z_low", "1/year", "Lower end of the line's 95% interval.", "Total mortality Z, lower limit"
+            ),
+            Output(
+                "z_high", "1/year", "Upper end of the line's 95% interval.", "Total mortality Z, upper limit"
+            ),
         ],
     ),
     TableSpec(
@@ -75,7 +92,7 @@ TABLES = [
             YEAR_CLASS,
             Output("strength", "index unit", "Mean of the back-calculations, or the strength given."),
             Output("observed_index", "index unit", "Index at the recruit age."),
-            Output("n", "1", "Number of back-calculations."),
+            Output("n", "1", "Number of back-calculations.", "Values used"),
             Output("zeros_skipped", "1", "Indices of zero left out of the mean."),
         ],
     ),
@@ -90,8 +107,8 @@ TABLES = [
             Output("last_age", "year", "Oldest age counted."),
             Output("strength", "index unit", "Mean strength over the pairs of year and age."),
             Output("relative_strength", "1", "Strength over that of the earliest period."),
-            Output("n", "1", "Pairs of year and age in the mean."),
-            Output("n_missing", "1", "Pairs whose year class has no strength."),
+            Output("n", "1", "Pairs of year and age in the mean.", "Values used"),
+            Output("n_missing", "1", "Pairs whose year class has no strength.", "Values missing"),
         ],
     ),
 ]
@@ -147,7 +164,10 @@ PLOTS = [
         "Catch per unit effort",
         "Year",
         "Catch per unit effort",
-        [Layer("line", "seasons", "year", "cpue_kg_h")],
+        [
+            Layer("line", "seasons", "year", "cpue_kg_h", "Season"),
+            Layer("points", "parts", "year", "cpue_kg_h", series="part"),
+        ],
         y_from_zero=True,
     ),
     Plot(
@@ -162,3 +182,20 @@ PLOTS = [
         y_from_zero=True,
     ),
 ]
+
+
+def plots_for(scenario: CpueScenario, summary: Summary) -> list[Plot]:
+    m = summary["m"]
+    return (
+        PLOTS if m is None else [replace(PLOTS[0], guides=[Guide("y", m, f"M = {rounded(m)}")]), *PLOTS[1:]]
+    )
+
+
+def answer(scenario: CpueScenario, result: Result) -> Answer:
+    if (z := result.summary["mean_z"]) is None:
+        return Answer("No year has a total mortality: see the warnings.", table="indices")
+    words = f"Total mortality Z averages {rounded(z)} a year."
+    if result.summary["m"] is None:
+        return Answer(f"{words} There is no estimate of natural mortality.", "mortality", "mortality")
+    words += f" Natural mortality M is {with_interval(result.summary, 'm')}."
+    return Answer(words, "z_on_effort", "mortality")

@@ -298,3 +298,36 @@ def test_a_single_age_taken_for_a_plus_group_is_pointed_out():
     assert f"falls by {excess:.2g}." in message
     for sound in (simulated(), simulated(plus_group=False), FROM_INDICES):
         assert "doubtful_plus_group" not in codes(run(sound))
+
+
+def test_a_plus_group_taken_for_a_single_age_is_pointed_out():
+    assert "possible_plus_group" in codes(run(simulated(), plus_group=False))
+
+
+@pytest.mark.parametrize("padding", [0, None])
+def test_empty_ages_do_not_become_the_plus_group(padding):
+    stock = simulated()
+    padded = run(
+        stock, indices=stock["indices"] + [{"year": year, "age": 8, "index": padding} for year in YEARS]
+    )
+    assert padded.tables["year_classes"].rows() == run(stock).tables["year_classes"].rows()
+    assert codes(padded) == {"empty_ages"}
+
+
+def test_an_age_that_is_half_selected_is_pointed_out():
+    stock = simulated()
+    halved = [row | {"index": row["index"] / 2} if row["age"] == 3 else row for row in stock["indices"]]
+    assert "doubtful_first_age" in codes(run(stock, indices=halved))
+    assert not run(stock, indices=halved, first_full_age=4).warnings
+
+
+def test_a_mistyped_index_age_or_effort_is_named():
+    def named(**changes):
+        return " ".join(each.message for each in run(stock, **changes).warnings if each.code == "outliers")
+
+    stock = simulated()
+    assert "the index of age 4 in 2004." in named(
+        indices=changed(stock["indices"], {"year": 2004, "age": 4}, index=3000)
+    )
+    assert "age 99" in named(indices=[*stock["indices"], {"year": 2004, "age": 99, "index": 1}])
+    assert "at effort 5" in named(effort=changed(stock["effort"], {"year": 2004}, effort=5))
