@@ -3,7 +3,14 @@
 from clupea_models.core.model import Model
 from clupea_models.ecosystem.guild_predation.compute import compute
 from clupea_models.ecosystem.guild_predation.examples import EXAMPLES
-from clupea_models.ecosystem.guild_predation.outputs import PLOTS, SUMMARY, TABLES, summary_for
+from clupea_models.ecosystem.guild_predation.outputs import (
+    PLOTS,
+    SUMMARY,
+    TABLES,
+    answer,
+    plots_for,
+    summary_for,
+)
 from clupea_models.ecosystem.guild_predation.scenario import GuildPredation
 
 MODEL = Model(
@@ -17,5 +24,7 @@ MODEL = Model(
     summary_for=summary_for,
     tables=TABLES,
     plots=PLOTS,
+    answer=answer,
+    plots_for=plots_for,
     examples=EXAMPLES,
 )

@@ -11,7 +11,8 @@ from clupea_models.core.scenario import Floats
 from clupea_models.ecosystem.guild_predation.equations import Prey, StaticModule, predation_rate
 from clupea_models.ecosystem.guild_predation.notices import of_run
 from clupea_models.ecosystem.guild_predation.outputs import PER_M2, PER_M3
-from clupea_models.ecosystem.guild_predation.scenario import QUARTER_POSITIONS, ZOOPLANKTON, GuildPredation
+from clupea_models.ecosystem.guild_predation.scenario import GuildPredation
+from clupea_models.ecosystem.guild_predation.scenario_parts import QUARTER_POSITIONS, ZOOPLANKTON
 from clupea_models.ecosystem.guild_predation.seasons import Calendar, Days
 from clupea_models.ecosystem.guild_predation.tables import prey_axis, quarterly_fluxes
 
@@ -28,6 +29,7 @@ def compute(scenario: GuildPredation) -> Outcome:
     tables: dict[str, Callable[[], Arrays]] = {
         "mortality": lambda: _mortality(static, zooplankton_at(DAY_STARTS) + benthos_at(DAY_STARTS))
     }
+    every_prey: list[Prey] = []
     highest = 0.0
     for kind, prey_at, stock_unit, flux_unit in (
         ("zooplankton", zooplankton_at, "mgc_m3", PER_M3),
@@ -42,7 +44,9 @@ def compute(scenario: GuildPredation) -> Outcome:
             summary[f"{kind}_eaten_{flux_unit}"] = sum(each.fluxes.sum() for each in prey) / (365 * boxes)
             tables[kind] = partial(_daily, prey_at, stock_unit)
             tables[f"{kind}_fluxes"] = partial(quarterly_fluxes, static, prey, flux_unit)
+            every_prey += prey
             highest = max(highest, rates.max())
+    tables["prey"] = partial(_yearly_means, every_prey)
     return Outcome(summary, tables, list(of_run(scenario, highest)))
 
 
@@ -65,6 +69,11 @@ def _mean_mortality(prey: Sequence[Prey], rates: Floats, observed: Floats) -> fl
     _, firsts = np.unique([each.box for each in prey], return_index=True)
     eaten, present = np.add.reduceat(rates * observed, firsts), np.add.reduceat(observed, firsts)
     return float(predation_rate(eaten, present).mean())
+
+
+def _yearly_means(prey: Sequence[Prey]) -> Arrays:
+    prey = sorted(prey, key=lambda each: (each.box, each.name))
+    return prey_axis(prey) | {"mortality_per_day": np.array([each.rates.sum(axis=0).mean() for each in prey])}
 
 
 def _daily(prey_at: Callable[[Days], list[Prey]], unit: str) -> Arrays:

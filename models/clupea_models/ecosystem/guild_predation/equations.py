@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from clupea_models.core.scenario import Floats
-from clupea_models.ecosystem.guild_predation.scenario import Benthos, BenthosSeason, Guild, PreyBox
+from clupea_models.ecosystem.guild_predation.scenario_parts import Benthos, BenthosSeason, Guild, PreyBox
 from clupea_models.ecosystem.guild_predation.seasons import Calendar, Days, is_zero
 
 
@@ -53,7 +53,7 @@ class StaticModule:
 
     def zooplankton_rates(self, box_name: str, box: PreyBox, times: Days) -> Floats:
         consumption = np.zeros((len(self.guilds), len(times)))
-        for index, (guild, scale) in enumerate(self._guilds_in(box_name)):
+        for index, (guild, scale) in enumerate(self._guilds_in(box_name, box)):
             if not is_zero(guild.zooplankton_mgc_m3_per_day):
                 consumption[index] = scale * self.calendar.quarterly(guild.zooplankton_mgc_m3_per_day, times)
         observed = self.calendar.monthly(box.observed_zooplankton_mgc_m3 or 0.0, times)
@@ -65,15 +65,15 @@ class StaticModule:
             prey
             for name, box in sorted(boxes.items())
             if box.benthos
-            for prey in self._benthic_groups(name, box.benthos, times)
+            for prey in self._benthic_groups(name, box, box.benthos, times)
         ]
 
-    def _benthic_groups(self, box_name: str, benthos: Benthos, times: Days) -> Iterator[Prey]:
+    def _benthic_groups(self, box_name: str, box: PreyBox, benthos: Benthos, times: Days) -> Iterator[Prey]:
         spring_carbon = benthos.spring_afdw_g_m2 * self.season.mgc_per_g_afdw
         total = spring_carbon * benthos_ramp(self.season, self.calendar.days, times)
         eaters = [
             (guild.benthos_diet or benthos.shares, scale * self.calendar.quarterly(eaten, times))
-            for guild, scale in self._guilds_in(box_name)
+            for guild, scale in self._guilds_in(box_name, box)
             for eaten in [guild.benthos_mgc_m2_per_day]
         ]
         for group, share in sorted(benthos.shares.items()):
@@ -84,9 +84,9 @@ class StaticModule:
             rates = predation_rate(consumption.reshape(-1, len(times)), observed)
             yield Prey(box_name, group, observed, modelled, rates)
 
-    def _guilds_in(self, box_name: str) -> Iterator[tuple[Guild, float]]:
+    def _guilds_in(self, box_name: str, box: PreyBox) -> Iterator[tuple[Guild, float]]:
         """Each guild as it is in the box, with the factor on its consumption."""
         for name in sorted(self.guilds):
-            guild = self.guilds[name].in_box(box_name)
+            guild = self.guilds[name].in_box(box_name, box)
             replaced = guild.herring_share if self.beside_herring else 0.0
             yield guild, guild.consumption_multiplier * (1 - replaced)

@@ -6,13 +6,8 @@ from pydantic import BaseModel
 
 from clupea_models.common.wording import unused_input
 from clupea_models.core.result import Notice
-from clupea_models.ecosystem.guild_predation.scenario import (
-    BenthosSeason,
-    Guild,
-    GuildInBox,
-    GuildPredation,
-    PreyBox,
-)
+from clupea_models.ecosystem.guild_predation.scenario import GuildPredation
+from clupea_models.ecosystem.guild_predation.scenario_parts import BenthosSeason, Guild, GuildInBox, PreyBox
 from clupea_models.ecosystem.guild_predation.seasons import is_zero
 
 
@@ -31,6 +26,12 @@ def unused_by_guilds(
 ) -> Iterator[Notice]:
     for name, guild in guilds.items():
         yield from _unused_by_guild(f"guilds.{name}", guild, boxes)
+    deep = [
+        f"boxes.{name}.depth_m"
+        for name, box in boxes.items()
+        if box.depth_m and not any(guild.needs_depth(name, box) for guild in guilds.values())
+    ]
+    yield from unused_input(deep, "no guild's `feeding` takes zooplankton there")
     if not any(box.benthos for box in boxes.values()):
         yield from unused_input(changed("benthos_season", season), "no box has benthos")
     elif season.high_factor == 1:
@@ -41,9 +42,11 @@ def _unused_by_guild(path: str, guild: Guild, boxes: Mapping[str, PreyBox]) -> I
     # For each box, the fields that act there.
     acting: dict[str, set[str]] = {}
     for name, box in boxes.items():
-        local = guild.in_box(name)
+        local = guild.in_box(name, box)
         eats_benthos = box.benthos is not None and not is_zero(local.benthos_mgc_m2_per_day)
         acting[name] = {"zooplankton_mgc_m3_per_day"}
+        if guild.feeding:
+            acting[name].add("biomass_mgc_m2")
         if box.benthos:
             acting[name].add("benthos_mgc_m2_per_day")
         if eats_benthos:
@@ -58,7 +61,7 @@ def _unused_by_guild(path: str, guild: Guild, boxes: Mapping[str, PreyBox]) -> I
         own = guild.by_box[name].model_dump(exclude_none=True).keys() if name in guild.by_box else set()
         inherited |= fields - own
         idle += [f"{path}.by_box.{name}.{each}" for each in sorted(own - fields)]
-    if never := sorted(GuildInBox.model_fields.keys() - inherited):
+    if never := sorted(GuildInBox.model_fields.keys() - {"biomass_mgc_m2"} - inherited):
         idle += changed(path, guild, *never)
     yield from unused_input(idle, "the guild eats no such prey there, or by_box replaces the value")
 

@@ -1,7 +1,10 @@
 """What a run of the static guilds reports and draws."""
 
+from dataclasses import replace
+
+from clupea_models.common.wording import rounded
 from clupea_models.core.plot import Layer, Plot
-from clupea_models.core.result import Output, TableSpec
+from clupea_models.core.result import Answer, Output, Result, Summary, TableSpec
 from clupea_models.ecosystem.guild_predation.scenario import GuildPredation
 
 PER_M3, PER_M2 = "mgc_m3_per_day", "mgc_m2_per_day"
@@ -65,6 +68,11 @@ BENTHOS_SUMMARY = _summary("benthos", "m2")
 SUMMARY = [*ZOOPLANKTON_SUMMARY, *BENTHOS_SUMMARY]
 TABLES = [
     TableSpec(
+        "prey",
+        "Each prey in each box.",
+        [BOX, PREY, Output("mortality_per_day", "1/day", "Yearly mean, from all guilds.")],
+    ),
+    TableSpec(
         "mortality",
         "Mortality of each prey from each guild at the start of each day.",
         [DAY, BOX, PREY, GUILD, Output("mortality_per_day", "1/day", "Consumption over observed biomass.")],
@@ -78,7 +86,7 @@ TABLES = [
     ),
     BENTHOS_FLUXES,
 ]
-PLOTS = [
+_BY_BOX = [
     Plot(name, title, x_label, y_label, [layer], panels="box", y_from_zero=True)
     for name, title, x_label, y_label, layer in (
         (
@@ -113,6 +121,48 @@ PLOTS = [
         ),
     )
 ]
+
+
+PLOTS = [
+    Plot(
+        "prey",
+        "Mean mortality from fish",
+        "Box",
+        "Mortality",
+        [Layer("bars", "prey", "box", "mortality_per_day", series="prey")],
+    ),
+    *_BY_BOX,
+]
+
+
+def plots_for(scenario: GuildPredation, summary: Summary) -> list[Plot]:
+    """Boxes whose zooplankton fares alike share one panel."""
+    boxes = {name: box for name, box in scenario.boxes.items() if box.observed_zooplankton_mgc_m3 is not None}
+    settings = [
+        (
+            box.observed_zooplankton_mgc_m3,
+            box.food_mgc_m3,
+            [guild.in_box(name, box).zooplankton_mgc_m3_per_day for guild in scenario.guilds.values()],
+        )
+        for name, box in boxes.items()
+    ]
+    if len(settings) < 2 or any(each != settings[0] for each in settings):
+        return PLOTS
+    return [_of_one_box(plot, min(boxes)) if plot.name.startswith("zooplankton") else plot for plot in PLOTS]
+
+
+def _of_one_box(plot: Plot, box: str) -> Plot:
+    layers = [replace(layer, where={**layer.where, "box": box}) for layer in plot.layers]
+    return replace(plot, title=f"{plot.title}, alike in every box", layers=layers, panels=None)
+
+
+def answer(scenario: GuildPredation, result: Result) -> Answer:
+    rates = [
+        f"{rounded(rate)} a day on the {prey}"
+        for prey in ("zooplankton", "benthos")
+        if (rate := result.summary.get(f"mean_{prey}_mortality_per_day")) is not None
+    ]
+    return Answer(f"The guilds impose a mean mortality of {' and '.join(rates)}.", "prey", "prey")
 
 
 def summary_for(scenario: GuildPredation) -> list[Output]:

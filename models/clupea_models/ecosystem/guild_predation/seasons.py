@@ -39,8 +39,8 @@ def is_zero(value: Seasonal) -> bool:
 @dataclass(frozen=True)
 class Calendar:
     days: int = 365
-    # Where in its quarter a quarterly value sits, from 0 (the start) to 1.
-    quarter_position: float = 0.5
+    # Where in its quarter a quarterly value sits, from 0 (the start) to 1; None where it holds throughout.
+    quarter_position: float | None = 0.5
 
     @property
     def quarter_starts(self) -> NDArray[np.int64]:
@@ -54,6 +54,10 @@ class Calendar:
         return self._interpolate(by_period(value, 12), 0.5, times)
 
     def quarterly(self, value: Seasonal, times: Days) -> Floats:
+        if self.quarter_position is None:
+            return np.array(by_period(value, 4), float)[
+                np.searchsorted(self.quarter_starts[1:4], times, "right")
+            ]
         return self._interpolate(by_period(value, 4), self.quarter_position, times)
 
     def quarter_means(self, daily: Floats) -> Floats:

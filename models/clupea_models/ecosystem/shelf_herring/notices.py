@@ -64,6 +64,12 @@ def of_run(run: Simulation, step_error: float) -> Iterator[Notice]:
             "Recruits arrive before the classes move up, so in year 1 they merge with the initial fish of "
             "class 1. In later years class 1 is empty on 1 January: start it empty too.",
         )
+    if not herring.maturity[-1] and any(herring.maturity):
+        yield Notice(
+            "empty_ages",
+            "The last class is the plus group, and has a maturity of 0: fish that reach it never spawn "
+            "again, and grow too heavy. If it only pads the lists, take it off.",
+        )
     yield from exhausted_prey(_highest_guild_rate(run))
     yield from _unused_settings(scenario)
     yield from _unused_prey(scenario)
@@ -91,7 +97,8 @@ def _benthos_rate_ceiling(scenario: ShelfHerring, box: str) -> float:
     if benthos is None:
         return 0.0
     eaten = sum(
-        guild.consumption_multiplier * max(by_period(guild.in_box(box).benthos_mgc_m2_per_day, 1))
+        guild.consumption_multiplier
+        * max(by_period(guild.in_box(box, scenario.boxes[box]).benthos_mgc_m2_per_day, 1))
         for guild in scenario.guilds.values()
     )
     rarest = min(share for share in benthos.shares.values() if share)
@@ -126,7 +133,7 @@ def _unused_settings(scenario: ShelfHerring) -> Iterator[Notice]:
 def _unused_prey(scenario: ShelfHerring) -> Iterator[Notice]:
     idle = []
     for name, box in scenario.boxes.items():
-        guilds = [guild.in_box(name) for guild in scenario.guilds.values()]
+        guilds = [guild.in_box(name, box) for guild in scenario.guilds.values()]
         if box.observed_zooplankton_mgc_m3 is not None and not any(map(eats_zooplankton, guilds)):
             idle.append(f"boxes.{name}.observed_zooplankton_mgc_m3")
         if box.benthos and all(is_zero(guild.benthos_mgc_m2_per_day) for guild in guilds):

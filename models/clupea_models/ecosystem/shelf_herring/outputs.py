@@ -1,7 +1,7 @@
-"""What a herring run reports and draws."""
+"""What a herring run reports."""
 
-from clupea_models.core.plot import Layer, Plot
-from clupea_models.core.result import Output, TableSpec
+from clupea_models.common.wording import rounded
+from clupea_models.core.result import Answer, Output, Result, TableSpec
 from clupea_models.ecosystem.guild_predation.outputs import (
     BENTHOS_FLUXES,
     BOX,
@@ -14,27 +14,33 @@ from clupea_models.ecosystem.guild_predation.outputs import (
 )
 from clupea_models.ecosystem.shelf_herring.scenario import ShelfHerring
 
+SETTLED_WITHIN, SETTLED_FOR = 0.01, 5
 _ALWAYS = [
     Output("final_biomass_kt", "kt", "Live weight of the stock at the end of the last year."),
     Output("final_numbers", "fish", "Fish at the end of the last year."),
     Output("final_mean_weight_g", "g", "Plain mean of the closing weights of classes 2 and older."),
     Output("mean_biomass_kt", "kt", "Mean of the daily biomass in the last year."),
     Output("min_biomass_kt", "kt", "Lowest daily biomass in the last year."),
-    Output("min_biomass_day", "day", "Its day."),
+    Output("min_biomass_day", "day", "Its day.", "Day of the minimum"),
     Output("max_biomass_kt", "kt", "Highest daily biomass in the last year."),
-    Output("max_biomass_day", "day", "Its day."),
+    Output("max_biomass_day", "day", "Its day.", "Day of the maximum"),
     Output("catch_kt", "kt", "Catch of the last year, discards included."),
     Output("herring_consumption_tc", "t C", "Zooplankton eaten by the herring in the last year."),
     Output("guild_consumption_tc", "t C", "Zooplankton eaten by the guilds in the last year."),
     Output("unpaid_maintenance_tc", "t C", "Maintenance for which no reserve was left, over the whole run."),
     Output("carbon_budget_error", "1", "Carbon unaccounted for, as a part of all that entered the run."),
-    Output("step_error", "1", "Estimate of the largest relative error that the time step causes."),
+    Output(
+        "step_error",
+        "1",
+        "Estimate of the largest relative error that the time step causes.",
+        "Error from the time step",
+    ),
 ]
 RENEWAL = Output("food_renewal_per_day", "1/day", "The rate used, when the food is responsive.")
 SUMMARY = [*_ALWAYS, RENEWAL]
 
 ELAPSED = Output("elapsed_years", "year", "Time since the start of the run.")
-IS_LAST = Output("is_last_year", "", "Whether this is the last year of the run.")
+IS_LAST = Output("is_last_year", "", "Whether this is the last year of the run.", "Last year")
 YEAR_CLASS = Output("year_class", "1", "Year class, from 1; the last is a plus group.")
 NUMBERS = Output("numbers", "fish", "Fish in the class.")
 FOOD = Output("food_mgc_m3", "mg C/m3", "Zooplankton in the box.")
@@ -65,9 +71,39 @@ TABLES = [
     ),
     TableSpec("year_classes", "The year classes on each 1 January.", [YEAR, YEAR_CLASS, *FISH, IS_LAST]),
     TableSpec(
+        "growth",
+        "A year's growth, net of spawning, by the class on 1 January. The last two pool, so have no row.",
+        [
+            YEAR,
+            YEAR_CLASS,
+            Output("weight_gain_g", "g", "Live weight that one fish gains.", "Gain in weight"),
+            Output("structure_gain_g", "g", "The part that is structure.", "Gain in structure"),
+            Output("closing_weight_g", "g", "Its weight at the end of the year."),
+            Output("closing_length_cm", "cm", "Its length then, by herring.length_weight."),
+            IS_LAST,
+        ],
+    ),
+    TableSpec(
+        "settling",
+        f"Years until the values of 1 January stay within {SETTLED_WITHIN:.0%} of the last. Null unless "
+        f"they then do so for {SETTLED_FOR} years.",
+        [
+            YEAR_CLASS,
+            Output("weight_years", "year", "For the weight.", "Years for the weight to settle"),
+            Output("numbers_years", "year", "For the numbers.", "Years for the numbers to settle"),
+        ],
+    ),
+    TableSpec(
         "daily_classes",
         "The year classes at the start of each day of the detail years.",
-        [YEAR, DAY, YEAR_CLASS, ELAPSED, *FISH, Output("state", "", "well_fed, hungry or torpid.")],
+        [
+            YEAR,
+            DAY,
+            YEAR_CLASS,
+            ELAPSED,
+            *FISH,
+            Output("state", "", "well_fed, hungry or torpid. It flickers on a threshold."),
+        ],
     ),
     TableSpec(
         "daily_food",
@@ -81,7 +117,7 @@ TABLES = [
     ),
     TableSpec(
         "mortality",
-        "The quarterly rates between which the run interpolates, and the live weight lost to each cause.",
+        "The mean rates that acted in each quarter, and the live weight lost to each cause.",
         [
             YEAR,
             QUARTER,
@@ -97,8 +133,8 @@ TABLES = [
             YEAR,
             QUARTER,
             BOX,
-            Output("herring_tc", "t C", "Eaten by the herring."),
-            Output("guilds_tc", "t C", "Eaten by the guilds."),
+            Output("herring_tc", "t C", "Eaten by the herring.", "Eaten by herring"),
+            Output("guilds_tc", "t C", "Eaten by the guilds.", "Eaten by guilds"),
             *SINKS,
             Output(f"herring_{PER_M3}", "mg C/m3/day", "Mean flux to the herring."),
             Output(f"guilds_{PER_M3}", "mg C/m3/day", "Mean flux to the guilds."),
@@ -141,78 +177,16 @@ TABLES = [
     ),
 ]
 
-TIME = "Time since the start"
-LAST: dict[str, bool] = {"is_last_year": True}
-
-
-def _first_and_last(column: str) -> list[Layer]:
-    return [
-        Layer("points", "year_classes", "year_class", column, "First year", where={"year": 1}),
-        Layer("line", "year_classes", "year_class", column, "Last year", where=LAST),
-    ]
-
-
-PLOTS = [
-    Plot(
-        "biomass",
-        "Biomass of the stock",
-        TIME,
-        "Biomass",
-        [Layer("line", "biomass", "elapsed_years", "biomass_kt")],
-        y_from_zero=True,
-    ),
-    Plot(
-        "last_year",
-        "Biomass in the last year",
-        "Time of year",
-        "Biomass",
-        [Layer("line", "biomass", "day", "biomass_kt", where=LAST)],
-        y_from_zero=True,
-    ),
-    Plot(
-        "growth", "Weight on 1 January", "Year class", "Weight", _first_and_last("weight_g"), y_from_zero=True
-    ),
-    Plot("survival", "Numbers on 1 January", "Year class", "Numbers", _first_and_last("numbers"), log_y=True),
-    Plot(
-        "structure_and_reserve",
-        "Weight through the year; the classes move up at spawning",
-        TIME,
-        "Weight",
-        [
-            Layer("line", "daily_classes", "elapsed_years", "weight_g", "Total"),
-            Layer("line", "daily_classes", "elapsed_years", "reserve_g", "Reserve"),
-            Layer("line", "daily_classes", "elapsed_years", "structure_g", "Structure"),
-        ],
-        panels="year_class",
-        y_from_zero=True,
-    ),
-    Plot(
-        "food",
-        "Zooplankton",
-        TIME,
-        "Zooplankton",
-        [
-            Layer("line", "daily_food", "elapsed_years", "food_mgc_m3", "In the run"),
-            Layer("dashed", "daily_food", "elapsed_years", "given_food_mgc_m3", "As given"),
-        ],
-        panels="box",
-        y_from_zero=True,
-    ),
-    Plot(
-        "fluxes",
-        "Zooplankton eaten in the last year",
-        "Quarter",
-        "Flux",
-        [
-            Layer("bars", "fluxes", "quarter", f"herring_{PER_M3}", "Herring", where=LAST),
-            Layer("bars", "fluxes", "quarter", f"guilds_{PER_M3}", "Guilds", where=LAST),
-        ],
-        panels="box",
-        y_from_zero=True,
-    ),
-    Plot("catch", "Catch", "Year", "Catch", [Layer("bars", "catch", "year", "catch_kt")], y_from_zero=True),
-]
-
 
 def summary_for(scenario: ShelfHerring) -> list[Output]:
     return SUMMARY if scenario.food_mode == "responsive" else _ALWAYS
+
+
+def answer(scenario: ShelfHerring, result: Result) -> Answer:
+    names = ("min_biomass_kt", "max_biomass_kt", "catch_kt")
+    low, high, catch = (rounded(result.summary[name] or 0) for name in names)
+    words = (
+        f"In year {scenario.years} the stock ranges from {low} kt on day {result.summary['min_biomass_day']} "
+        f"to {high} kt on day {result.summary['max_biomass_day']}, and the catch is {catch} kt."
+    )
+    return Answer(words, "biomass")

@@ -15,21 +15,23 @@ from clupea_models.core.scenario import (
     check_yearly,
     field,
 )
-from clupea_models.ecosystem.guild_predation.scenario import (
+from clupea_models.ecosystem.guild_predation.scenario_parts import (
     MAX_BOXES,
     MAX_GUILDS,
     QUARTER_POSITIONS,
+    QUARTER_VALUES,
     BenthosSeason,
     Guild,
     MonthlyPrey,
     PreyBox,
     QuarterValues,
+    Share,
     adds_to_one,
     benthic_links,
     check_guilds,
     check_rows,
 )
-from clupea_models.ecosystem.guild_predation.seasons import BY_QUARTER, Calendar, Seasonal, by_period
+from clupea_models.ecosystem.guild_predation.seasons import Calendar, by_period
 from clupea_models.ecosystem.shelf_herring.stock import MAX_CLASSES, Herring
 
 MAX_YEARS = 1000
@@ -42,8 +44,11 @@ DEFAULT_RENEWAL_PER_DAY = 0.05
 
 class Box(PreyBox):
     volume_m3: float = field("Volume of water.", "m3", ge=1e-6, le=1e19)
-    stock_share: Annotated[Seasonal, OneOrMany(ge=0, le=1), BY_QUARTER] = field(
-        "Part of the herring that is here, by quarter. The boxes add to 1.", "1", default=1.0
+    stock_share: Share = field(
+        "Part of the herring that is here, by quarter. The boxes add to 1.",
+        "1",
+        title="Share of the stock",
+        default=1.0,
     )
     food_mgc_m3: MonthlyPrey = field(
         "Zooplankton by month: the food itself if forced, the level it renews towards if responsive.",
@@ -64,7 +69,7 @@ class Readings(Scenario):
     allocation: Literal["difference", "relative"] = field(
         "Whether allocation answers to ratio - ideal, or to ratio / ideal - 1.", default="difference"
     )
-    quarter_values: QuarterValues = field("Where in its quarter a quarterly value sits.", default="middle")
+    quarter_values: QuarterValues = field(QUARTER_VALUES, title="Values within a quarter", default="middle")
     calendar: Literal["365_day", "360_day"] = field("The length of a year.", default="365_day")
 
 
@@ -75,10 +80,12 @@ def _state_column(description: str, unit: str | None = None, **bounds: Any) -> A
 class StateRow(Row):
     """A year class with its fish, or a box with its food."""
 
-    year_class: Whole | None = _state_column("Year class, from 1.", "1", ge=1, le=MAX_CLASSES)
+    year_class: Whole | None = _state_column("Year class, from 1.", "1", is_key=True, ge=1, le=MAX_CLASSES)
     numbers: float | None = _state_column("Fish in the class.", "fish", ge=0, le=1e30)
-    structure_mgc: float | None = _state_column("Structure of one fish.", "mg C", ge=0, le=1e30)
-    reserve_mgc: float | None = _state_column("Reserve of one fish.", "mg C", ge=0, le=1e30)
+    structure_mgc: float | None = _state_column(
+        "Structure of one fish.", "mg C", title="Structure", ge=0, le=1e30
+    )
+    reserve_mgc: float | None = _state_column("Reserve of one fish.", "mg C", title="Reserve", ge=0, le=1e30)
     box: Name | None = _state_column("Name of the box.")
     food_mgc_m3: float | None = _state_column("Zooplankton in the box.", "mg C/m3", ge=0, le=1e10)
 
@@ -99,9 +106,11 @@ class StateRow(Row):
 
 class ShelfHerring(Scenario):
     years: Whole = field("Years to simulate.", "year", default=20, ge=1, le=MAX_YEARS)
-    steps_per_day: Whole = field("Time steps in a day.", "1/day", default=4, ge=1, le=MAX_STEPS_PER_DAY)
+    steps_per_day: Whole = field(
+        "Time steps in a day.", "1/day", title="Steps a day", default=4, ge=1, le=MAX_STEPS_PER_DAY
+    )
     food_mode: Literal["forced", "responsive"] = field(
-        "Whether the food is as given, or is grazed down and renews.", default="forced"
+        "Whether the food is as given, or is grazed down and renews.", title="Kind of food", default="forced"
     )
     food_renewal_per_day: float | None = field(
         f"Rate at which responsive food returns to its given level; {DEFAULT_RENEWAL_PER_DAY} when absent.",
@@ -111,16 +120,22 @@ class ShelfHerring(Scenario):
         le=1e6,
     )
     f_multiplier: Annotated[float | list[float], OneOrMany(ge=0, le=1000)] = field(
-        "Scales fishing mortality: one number, or one for each year.", "1", default=1.0
+        "Scales fishing mortality: one number, or one for each year.",
+        "1",
+        title="Factor on fishing",
+        default=1.0,
     )
     boxes: dict[Name, Box] = field("The parts of the sea.", min_length=1, max_length=MAX_BOXES)
     guilds: dict[Name, Guild] = field("Other fish, as fixed rates.", default={}, max_length=MAX_GUILDS)
     benthos_season: BenthosSeason = field("The yearly cycle of the benthos.", default=BenthosSeason())
     herring: Herring = field("The stock that is modelled dynamically.")
-    readings: Readings = field("Other readings of what the paper leaves open.", default=Readings())
+    readings: Readings = field(
+        "Other readings of what the paper leaves open.", title="Readings of the paper", default=Readings()
+    )
     detail_years: list[Annotated[Whole, Field(ge=1, le=MAX_YEARS)]] | None = field(
         "Years in which classes and food are reported daily. When absent, the last.",
         "year",
+        title="Years reported daily",
         default=None,
         max_length=MAX_YEARS,
     )

@@ -4,9 +4,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from clupea_models.common.fish import LengthWeight
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.scenario import OneOrMany, Scenario, Whole, field
-from clupea_models.ecosystem.guild_predation.scenario import (
+from clupea_models.ecosystem.guild_predation.scenario_parts import (
     DETRITUS_SHARE,
     DISSOLVED_SHARE,
     Fraction,
@@ -26,7 +27,9 @@ class Mortality(Scenario):
     """Instantaneous rates by quarter, the same in every class and box."""
 
     piscivores: DailyRate = field("Predation by fish.", "1/day", default=0.0)
-    birds_mammals: DailyRate = field("Predation by birds and mammals.", "1/day", default=0.0)
+    birds_mammals: DailyRate = field(
+        "Predation by birds and mammals.", "1/day", title="Birds and mammals", default=0.0
+    )
     fishing: DailyRate = field("Fishing, before f_multiplier.", "1/day", default=0.0)
     other: DailyRate = field("All other causes.", "1/day", default=0.0)
 
@@ -35,12 +38,23 @@ class Fates(Scenario):
     """Where dead herring go. What is not returned leaves the system."""
 
     catch_to_detritus: Fraction = field("Part of the catch that is discarded.", "1", default=0.05)
-    birds_mammals_to_detritus: Fraction = field("Part of their prey that becomes detritus.", "1", default=0.2)
+    birds_mammals_to_detritus: Fraction = field(
+        "Part of their prey that becomes detritus.",
+        "1",
+        title="Prey of birds and mammals to detritus",
+        default=0.2,
+    )
     piscivores_to_dissolved: Fraction = field(
-        "Part of their prey that is dissolved.", "1", default=DISSOLVED_SHARE
+        "Part of their prey that is dissolved.",
+        "1",
+        title="Prey of piscivores to dissolved matter",
+        default=DISSOLVED_SHARE,
     )
     piscivores_to_detritus: Fraction = field(
-        "Part of their prey that becomes detritus.", "1", default=DETRITUS_SHARE
+        "Part of their prey that becomes detritus.",
+        "1",
+        title="Prey of piscivores to detritus",
+        default=DETRITUS_SHARE,
     )
 
     @model_validator(mode="after")
@@ -52,20 +66,48 @@ class Fates(Scenario):
 class Physiology(Scenario):
     """The defaults are Tables 2 and 3 of Bryant et al. (1995). Weights are in mg C."""
 
-    ideal_ratio: float = field("Reserve over structure that a fish seeks.", "1", default=1.5, gt=0, le=100)
+    ideal_ratio: float = field(
+        "Reserve over structure that a fish seeks.",
+        "1",
+        title="Ideal ratio of reserve to structure",
+        default=1.5,
+        gt=0,
+        le=100,
+    )
     control_sensitivity: float = field(
         "How sharply allocation answers to the ratio.", "1", default=2.3, ge=0, le=1000
     )
     assimilation_efficiency: Fraction = field("Part of the intake that is assimilated.", "1", default=0.65)
     hungry_threshold: float = field("Below this a fish is hungry.", "1", default=0.99, ge=0, le=100)
     torpid_threshold: float = field("Below this a fish is torpid.", "1", default=0.92, ge=0, le=100)
-    hungry_handling: float = field("Factor on handling time when hungry.", "1", default=0.5, ge=0, le=1000)
-    torpid_handling: float = field("Factor on handling time when torpid.", "1", default=1.5, ge=0, le=1000)
+    hungry_handling: float = field(
+        "Factor on handling time when hungry.",
+        "1",
+        title="Handling factor when hungry",
+        default=0.5,
+        ge=0,
+        le=1000,
+    )
+    torpid_handling: float = field(
+        "Factor on handling time when torpid.",
+        "1",
+        title="Handling factor when torpid",
+        default=1.5,
+        ge=0,
+        le=1000,
+    )
     maintenance_coefficient: float = field(
         "Maintenance at a weight of 1 mg C.", "mg C/day", default=0.018, ge=0, le=1000
     )
     maintenance_exponent: float = field("Power of weight in maintenance.", "1", default=0.8, ge=0, le=2)
-    torpid_maintenance: float = field("Factor on maintenance when torpid.", "1", default=0.3, ge=0, le=100)
+    torpid_maintenance: float = field(
+        "Factor on maintenance when torpid.",
+        "1",
+        title="Maintenance factor when torpid",
+        default=0.3,
+        ge=0,
+        le=100,
+    )
     search_coefficient: float = field(
         "Water searched at a structure of 1 mg C.", "m3/day", default=4.5, ge=0, le=1e6
     )
@@ -124,8 +166,11 @@ class Herring(Scenario):
     )
     mortality_per_day: Mortality = field("Mortality by cause.")
     carbon_fraction: float = field("Carbon in live weight.", "1", default=0.18, ge=0.001, le=1)
+    length_weight: LengthWeight | None = field(
+        "Adds lengths to the table `growth`.", title="Length-weight relation", default=None
+    )
     physiology: Physiology = field("Feeding, maintenance, allocation and spawning.", default=Physiology())
-    fates: Fates = field("Where dead herring go.", default=Fates())
+    fates: Fates = field("Where dead herring go.", title="Fates of the dead", default=Fates())
 
     @property
     def classes(self) -> int:

@@ -10,16 +10,16 @@ from numpy.typing import NDArray
 from clupea_models.common.columns import Arrays, grid, texts
 from clupea_models.core.scenario import Floats
 from clupea_models.ecosystem.guild_predation.outputs import PER_M2, PER_M3
-from clupea_models.ecosystem.guild_predation.seasons import by_period
 from clupea_models.ecosystem.guild_predation.tables import QUARTERS, flux_columns, quarterly_fluxes
 from clupea_models.ecosystem.shelf_herring.carbon import Carbon
+from clupea_models.ecosystem.shelf_herring.outputs import SETTLED_FOR, SETTLED_WITHIN
 from clupea_models.ecosystem.shelf_herring.simulation import Simulation, static_module
 from clupea_models.ecosystem.shelf_herring.stock import CAUSES, FISHING, STATES
 
 
 def tables(run: Simulation, carbon: Carbon) -> dict[str, Callable[[], Arrays]]:
     scenario = run.scenario
-    builders = [biomass, year_classes, catch, mortality, final_state]
+    builders = [biomass, year_classes, growth, settling, catch, mortality, final_state]
     if scenario.detailed:
         builders += [daily_classes, daily_food]
     if scenario.guilds:
@@ -39,6 +39,39 @@ def biomass(run: Simulation) -> Arrays:
 
 def year_classes(run: Simulation) -> Arrays:
     return _marked(run, grid(_years(run), _classes(run))) | _fish_columns(run, run.record.new_year)
+
+
+def growth(run: Simulation) -> Arrays:
+    """Fish move up a class within the year. Those that enter the plus group can no longer be told apart."""
+    herring = run.scenario.herring
+    fish = np.concatenate([run.record.new_year, run.fish[None]])
+    parts = np.where(fish[:, :1] > 0, fish[:, 1:], np.nan) / herring.mgc_per_g
+    if herring.spawning_day == 0:
+        # The last year ends an instant before its fish move up.
+        parts[-1] = np.nan
+    opening, closing = parts[:-1, :, :-2], parts[1:, :, 1:-1]
+    weight = closing.sum(axis=1).ravel()
+    return {
+        **_marked(run, grid(_years(run), {"year_class": np.arange(1, herring.classes - 1)})),
+        "weight_gain_g": weight - opening.sum(axis=1).ravel(),
+        "structure_gain_g": (closing - opening)[:, 0].ravel(),
+        "closing_weight_g": weight,
+        **({"closing_length_cm": herring.length_weight.length_cm(weight)} if herring.length_weight else {}),
+    }
+
+
+def settling(run: Simulation) -> Arrays:
+    numbers, structure, reserve = np.moveaxis(run.record.new_year, 1, 0)
+    return _classes(run) | {
+        "weight_years": _years_to_settle(structure + reserve),
+        "numbers_years": _years_to_settle(numbers),
+    }
+
+
+def _years_to_settle(values: Floats) -> Floats:
+    is_off = np.abs(values - values[-1]) > SETTLED_WITHIN * values[-1]
+    years = np.logical_or.accumulate(is_off[::-1]).sum(axis=0)
+    return np.where((years + SETTLED_FOR <= len(values)) & (values[-1] > 0), years, np.nan)
 
 
 def daily_classes(run: Simulation) -> Arrays:
@@ -67,8 +100,9 @@ def catch(run: Simulation) -> Arrays:
 
 
 def mortality(run: Simulation) -> Arrays:
-    given = run.scenario.herring.mortality_per_day
-    quarterly = np.array([by_period(getattr(given, cause), 4) for cause in CAUSES], float).T
+    calendar = run.scenario.calendar
+    daily = run.forcing.mortality.reshape(calendar.days, -1, len(CAUSES)).mean(axis=1)
+    quarterly = calendar.quarter_means(daily.T).T
     rates = np.tile(quarterly, (run.scenario.years, 1, 1))
     rates[..., FISHING] *= run.forcing.f_multiplier[:, None]
     died = run.live_kt(run.record.died.sum(axis=2))

@@ -180,3 +180,38 @@ def test_fates_add_up_to_what_is_eaten(observed, modelled, eaten, afdw, dissolve
     for table, unit in (("zooplankton_fluxes", "mgc_m3_per_day"), ("benthos_fluxes", "mgc_m2_per_day")):
         parts = [column(result, table, f"{fate}_{unit}") for fate in ("dissolved", "detritus", "exported")]
         assert sum(parts) == approx(column(result, table, f"eaten_{unit}"), rel=1e-12)
+
+
+RATIONS = GUILDS.examples[1].scenario
+
+
+def test_biomass_ration_and_diet_give_the_consumption():
+    result = run(GUILDS, RATIONS | {"quarter_values": "constant"})
+    eaten = column(result, "zooplankton_fluxes", "eaten_mgc_m3_per_day", guild="herring")
+    assert eaten == approx(400 * np.array([0.004, 0.035, 0.03, 0.008]) * 0.95 / 30)
+    assert result.summary["benthos_eaten_mgc_m2_per_day"] == approx(
+        150 * 0.9 * np.average([0.007, 0.017, 0.02, 0.01], weights=[90, 91, 92, 92])
+    )
+    assert not result.warnings
+    halved = merge_patch(RATIONS, {"guilds": {"herring": {"by_box": {"box_08": {"biomass_mgc_m2": 200}}}}})
+    assert run(GUILDS, halved).summary["mean_zooplankton_mortality_per_day"] == approx(
+        run(GUILDS, RATIONS).summary["mean_zooplankton_mortality_per_day"] / 2
+    )
+    assert "depth_m" in said_unused(run(GUILDS, merge_patch(RATIONS, {"guilds": {"herring": None}})))
+
+
+@pytest.mark.parametrize(
+    ("patch", "field"),
+    [
+        ({"boxes": {"box_08": {"depth_m": None}}}, "boxes.box_08.depth_m"),
+        ({"guilds": {"plaice": {"benthos_mgc_m2_per_day": 1}}}, "guilds.plaice.feeding"),
+        (
+            {"guilds": {"plaice": {"feeding": {"zooplankton_share": 0.2}}}},
+            "guilds.plaice.feeding.benthos_share",
+        ),
+    ],
+)
+def test_feeding_that_does_not_add_up_is_refused(patch, field):
+    with pytest.raises(ScenarioError) as refusal:
+        GUILDS.validate(merge_patch(RATIONS, patch))
+    assert refusal.value.errors[0]["field"] == field

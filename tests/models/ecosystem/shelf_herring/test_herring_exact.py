@@ -228,3 +228,14 @@ def test_a_run_is_accurate_or_flagged(patch):
     error = biomass_gap(result, fine)
     assert error < 0.02 or "step_too_long" in codes(result)
     assert min(error, 0.05) < 1.5 * result.summary["step_error"]
+
+
+@pytest.mark.parametrize("quarter_values", ["middle", "start", "constant"])
+def test_the_reported_rate_is_the_one_that_acted(quarter_values):
+    herring = {"mortality_per_day": {"fishing": [0, 0.004, 0, 0], "other": 0}}
+    result = one_class(herring=herring, readings={"quarter_values": quarter_values})
+    numbers = column(result, "daily_classes", "numbers")[[0, 90, 181, 273]]
+    rates = column(result, "mortality", "fishing_per_day")
+    assert rates[:3] == approx(-np.diff(np.log(numbers)) / [90, 91, 92], abs=1e-12)
+    assert ((rates > 0) == (column(result, "mortality", "fishing_kt") > 0)).all()
+    assert (rates[0] == 0) == (quarter_values == "constant")

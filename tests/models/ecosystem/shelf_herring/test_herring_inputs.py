@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from clupea_models import ModelError, ScenarioError
+from clupea_models.checks import numbers_in
 from clupea_models.core.documents import merge_patch, with_value
 from clupea_models.core.schema import schema_at, schema_of
-from support.contract import numbers_in
 from support.shelf import (
     HERRING,
     NORTH_SEA,
@@ -36,8 +36,8 @@ def check_sound(result):
     for name, table in result.tables.items():
         for label, values in table.items():
             if values.dtype.kind == "f":
-                assert not (values < 0).any(), f"{name}.{label}"
-                may_be_blank = name == "final_state" or label.endswith("_g")
+                assert "gain" in label or not (values < 0).any(), f"{name}.{label}"
+                may_be_blank = name == "final_state" or label.endswith(("_g", "_years"))
                 assert may_be_blank or np.isfinite(values).all(), f"{name}.{label}"
 
 
@@ -68,6 +68,7 @@ def test_every_number_changes_the_result_or_is_said_to_be_unused():
         {"thresholds": "absolute"},
         {"allocation": "relative"},
         {"quarter_values": "start"},
+        {"quarter_values": "constant"},
         {"calendar": "360_day"},
     ],
 )
@@ -101,6 +102,7 @@ def test_unused_inputs_are_named(patch, named):
         ({"herring": {"initial_numbers": [0] * 9, "recruits": 0}}, "no_older_fish"),
         ({"boxes": NO_FOOD, "herring": {"initial_numbers": [0] * 9, "recruits": 0}}, "unused_input"),
         ({"herring": {"recruits": 1e22}}, "starvation"),
+        ({"herring": {"maturity": [0, 0, 1, 1, 1, 1, 1, 1, 0]}}, "empty_ages"),
         ({"steps_per_day": 1}, "step_too_long"),
         ({"herring": {"recruitment_day": 100}}, "recruits_pooled"),
         ({"guilds": {"pelagic_planktivores": {"consumption_multiplier": 1000}}}, "prey_exhausted"),

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from support.shelf import NORTH_SEA, column, north_sea
+from support.shelf import HERRING, NORTH_SEA, column, north_sea, run
 
 
 @pytest.fixture(scope="module")
@@ -24,17 +24,30 @@ def after(settled, **patch):
         (2, [0.0019, 0.0054, 0.0026, 0.0015]),
     ],
 )
-def test_table_5(multiplier, table_5):
-    rates = column(north_sea(years=1, f_multiplier=multiplier), "mortality", "total_per_day")
-    assert rates.round(4).tolist() == table_5
+def test_fish_die_at_the_rates_of_table_5_when_these_are_constant(multiplier, table_5):
+    result = north_sea(years=1, f_multiplier=multiplier, readings={"quarter_values": "constant"})
+    # One year class, which moves up on day 270.
+    alive = [
+        *(column(result, "daily_classes", "numbers", day=day, year_class=3)[0] for day in (0, 90, 181)),
+        column(result, "daily_classes", "numbers", day=273, year_class=4)[0],
+        column(result, "final_state", "numbers")[3],
+    ]
+    assert (-np.diff(np.log(alive)) / [90, 91, 92, 92]).round(4).tolist() == table_5
 
 
-def test_table_6_and_its_dates(settled):
-    biomass = column(settled, "biomass", "biomass_kt", year=20)
-    assert biomass[[0, 273, 304]] == approx([1750, 1890, 2090], rel=0.1)
-    assert settled.summary["min_biomass_day"] == approx(151, abs=15)
-    assert settled.summary["max_biomass_day"] == approx(304, abs=15)
-    assert not settled.warnings
+@pytest.mark.parametrize(
+    ("example", "others", "june_miss"), [("north-sea", 0.06, 0.29), ("june-minimum", 0.11, 0.03)]
+)
+def test_table_6_whose_june_the_default_readings_miss(example, others, june_miss):
+    result = run(HERRING, next(each.scenario for each in HERRING.examples if each.name == example))
+    misses = (
+        column(result, "biomass", "biomass_kt", year=20)[[0, 273, 304, 151]] / [1750, 1890, 2090, 945] - 1
+    )
+    assert np.abs(misses[:3]).max() < others
+    assert misses[3] == approx(june_miss, abs=0.01)
+    assert result.summary["min_biomass_day"] == approx(151, abs=15)
+    assert result.summary["max_biomass_day"] == approx(304, abs=15)
+    assert not result.warnings
 
 
 def growth_of_classes_3_and_4(start, result):
@@ -81,7 +94,18 @@ def test_figure_7_structure_grows_in_summer_and_reserves_fall_in_winter(settled)
         assert reserve[269] > reserve[151]
 
 
-def test_the_classes_settle_as_fast_as_published(settled):
-    for name, years in (("weight_g", 10), ("numbers", 13)):
-        values = column(settled, "year_classes", name).reshape(20, 9)
-        assert np.abs(values[years:] / values[-1] - 1).max() < 0.01
+def test_the_table_of_growth_follows_each_class_through_the_year(settled):
+    result = after(settled, years=1, herring={"length_weight": {"a": 0.004, "b": 3.2}})
+    growth = result.tables["growth"]
+    assert growth["weight_gain_g"][2:4] == approx(growth_of_classes_3_and_4(settled, result) / 180)
+    assert 0.004 * growth["closing_length_cm"] ** 3.2 == approx(growth["closing_weight_g"])
+
+
+def test_the_classes_settle_sooner_than_published_which_is_a_miss(settled):
+    table = settled.tables["settling"]
+    # With constant recruits and mortality, a class is exact once the first recruits have reached it.
+    assert table["numbers_years"][4:8].tolist() == [4, 5, 6, 7]
+    # The paper has 5 to 10 years for the weights, and 3 to 13 for the numbers.
+    assert (table["weight_years"][1:].min(), table["weight_years"].max()) == (2, 6)
+    assert table["numbers_years"].max() == 10
+    assert np.isnan(north_sea(years=6).tables["settling"]["numbers_years"][-1])
