@@ -1,4 +1,4 @@
-"""The long forms of two tests: 1,000 runs under repeated kill -9, and schemathesis.
+"""The long forms of two tests: many runs under repeated kill -9, and schemathesis.
 
 PostgreSQL is tried too when CLUPEA_TEST_DATABASE_URL is set.
 """
@@ -17,14 +17,14 @@ from support.processes import Site
 from support.storm import storm
 
 
-def kills(folder, url):
+def kills(folder, url, options):
     with Site(folder, url, worker_lease_seconds=2) as site:
-        tally = storm(site, runs=1000, kills=30, seed=1)
+        tally = storm(site, runs=options.runs, kills=options.kills, seed=1)
     print(tally)
-    return tally["acknowledged"] == tally["right"] == tally["stored"] == 1000
+    return tally["acknowledged"] == tally["right"] == tally["stored"] == options.runs
 
 
-def fuzz(folder, url):
+def fuzz(folder, url, options):
     with Site(folder, url, "clupea", run_timeout_seconds=5) as site:
         server = site.serve()
         command = fuzz_command(server.url, examples=200, seed=2, phases="examples,coverage,fuzzing")
@@ -39,12 +39,15 @@ def fuzz(folder, url):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("trial", choices=["kills", "fuzz"])
-    trial = {"kills": kills, "fuzz": fuzz}[parser.parse_args().trial]
+    parser.add_argument("--runs", type=int, default=10_000)
+    parser.add_argument("--kills", type=int, default=100)
+    options = parser.parse_args()
+    trial = {"kills": kills, "fuzz": fuzz}[options.trial]
     passed = True
     for backend in BACKENDS:
         print(backend, flush=True)
         with tempfile.TemporaryDirectory() as folder, empty_database(backend, Path(folder)) as url:
-            passed &= trial(folder, url)
+            passed &= trial(folder, url, options)
     return 0 if passed else 1
 
 
