@@ -37,6 +37,8 @@ def create_app(services: Services, *, on_loopback: bool = True) -> FastAPI:
         version=versions()["clupea"],
         description=DESCRIPTION,
         redoc_url=None,
+        # Else every request looks for OpenTelemetry.
+        telemetry={"tracing": False, "metrics": False, "logs": False},
         static_url=DOCS_FILES,
         # Swagger UI would otherwise send the description to a validator on the internet.
         swagger_ui_parameters={"validatorUrl": None},

@@ -78,6 +78,8 @@ def serve(settings: Settings, catalog: Catalog, host: str, port: int, slots: int
         sys.setswitchinterval(0.001)
         # What is loaded by now stays, so the collector need not walk it again in the middle of a request.
         gc.freeze()
+        # At the default of 700, it walks the objects of each request while they are still in use.
+        gc.set_threshold(20_000)
         with _listener(host, port) as listener, _computing(services, slots):
             address = f"{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
             logs.event(f"serving on http://{address}{settings.root_path}/", database=str(services.database))
