@@ -1,10 +1,12 @@
-"""Fetching a run while the server is busy, against the same when idle; and how soon computing stops."""
+"""Fetching a run while the server is busy, against the same when idle; how soon computing stops; and
+how long a small study waits among later runs."""
 
 import os
 import socket
 import statistics
 import tempfile
 import time
+from collections import deque
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -67,6 +69,23 @@ def main():
             "From cancel to the child's end: at most "
             f"{max(cancel_seconds(http, folder) for _ in range(5)):.2f} s"
         )
+        seconds = max(small_study_seconds(http, slots) for _ in range(5))
+        print(
+            f"A study of 10 members, while a client keeps the queue full of later runs: at most {seconds:.1f} s"
+        )
+
+
+def small_study_seconds(http, slots):
+    queued = deque(post(http, {"sleep_seconds": 0.2}, wait=False) for _ in range(slots + 3))
+    began = time.perf_counter()
+    sweep = {"model": "pond", "inputs": [{"name": "s", "paths": ["sleep_seconds"], "values": [0.05] * 10}]}
+    study = http.post("/v1/studies/sweep", json=sweep, headers={"Prefer": "respond-async"}).json()
+    while not fetch(http, study)["finished_at"]:
+        queued.append(post(http, {"sleep_seconds": 0.2}, wait=False))
+        ended(http, queued.popleft())
+    seconds = time.perf_counter() - began
+    ended(http, queued[-1])
+    return seconds
 
 
 def cancel_seconds(http, folder):

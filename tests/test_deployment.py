@@ -3,10 +3,13 @@
 import os
 import re
 import shutil
+import tomllib
 from pathlib import Path
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from clupea.settings import Settings
 from clupea_models.catalog import CATALOG
@@ -14,6 +17,16 @@ from support.processes import Site, ended
 
 ROOT = Path(__file__).resolve().parents[1]
 SERVICES = yaml.safe_load((ROOT / "docker/compose.yaml").read_text())["services"]
+
+
+def test_the_image_pins_every_dependency_at_a_version_that_serves():
+    lines = (ROOT / "docker/requirements.txt").read_text().splitlines()
+    pins = dict(line.split("==") for line in lines if not line.startswith("#"))
+    pins = {canonicalize_name(name): version for name, version in pins.items()}
+    for each in map(
+        Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    ):
+        assert pins[canonicalize_name(each.name)] in each.specifier
 
 
 def test_compose_passes_every_setting_on():
