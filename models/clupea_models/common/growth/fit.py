@@ -67,7 +67,7 @@ class Fit:
 
     @cached_property
     def fitted(self) -> Floats:
-        return self.size_at(self.sample.age)
+        return self.sample.to_rows(self.size_at(self.sample.ages))
 
     @cached_property
     def residuals(self) -> Floats:
@@ -75,8 +75,8 @@ class Fit:
         return self.estimator.form.response(self.sample.size) - self.estimator.form.response(self.fitted)
 
     def response_gradient(self) -> Floats:
-        gradient = size_gradient(self.sample.age, self.parameters, self.estimator.form)
-        return gradient / self.fitted[:, None] if self.estimator.form.lognormal else gradient
+        """A row for each distinct age."""
+        return _response_gradient(self.sample.ages, self.parameters, self.estimator.form)
 
     def size_at(self, age: Floats) -> Floats:
         return size_at_age(age, self.parameters, self.estimator.form)
@@ -92,15 +92,15 @@ def fit_curve(sample: Sample, estimator: Estimator) -> Fit:
     if shape != Shape.CURVE:
         rss = misfit + _scatter_within_ages(sample, response, means)
         return Fit(sample, estimator, means, shape, np.full(3, np.nan), rss, misfit, 0, root)
-    fitted = size_at_age(sample.age, parameters, form)
+    fitted = sample.to_rows(size_at_age(sample.ages, parameters, form))
     rss = float(sample.weight @ (response - form.response(fitted)) ** 2)
     if estimator.by_line:
         residuals, gradient = line_residuals(means, parameters, form)
         free = [place for place in estimator.free if place < 2]
         squares, freedom = float(residuals @ residuals), len(residuals) - len(free)
     else:
-        gradient = size_gradient(sample.age, parameters, form)
-        gradient *= (np.sqrt(sample.weight) / (fitted if form.lognormal else 1))[:, None]
+        gradient = _response_gradient(sample.ages, parameters, form)
+        gradient *= np.sqrt(np.add.reduceat(sample.weight, sample.age_starts))[:, None]
         free = estimator.free
         squares, freedom = rss, sample.n - len(free)
     if freedom > 0:
@@ -108,6 +108,11 @@ def fit_curve(sample: Sample, estimator: Estimator) -> Fit:
         # The floor keeps the correlations of a perfect fit defined.
         root[free, : len(free)] = max(np.sqrt(squares / freedom), 1e-100) * _inverse_root(gradient[:, free])
     return Fit(sample, estimator, means, shape, parameters, rss, misfit, freedom, root)
+
+
+def _response_gradient(age: Floats, parameters: Floats, form: Form) -> Floats:
+    gradient = size_gradient(age, parameters, form)
+    return gradient / size_at_age(age, parameters, form)[:, None] if form.lognormal else gradient
 
 
 def _scatter_within_ages(sample: Sample, response: Floats, means: AgeMeans) -> float:

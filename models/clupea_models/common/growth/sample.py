@@ -38,6 +38,10 @@ class Sample:
     def n(self) -> int:
         return int(self.count.sum())
 
+    def to_rows(self, by_age: Floats) -> Floats:
+        """Values for each distinct age, repeated for its rows."""
+        return by_age.repeat(np.diff(self.age_starts, append=len(self.age)), axis=0)
+
     def take(self, rows: Indices) -> Self:
         return type(self)(self.age[rows], self.size[rows], self.count[rows], self.sample_size[rows])
 

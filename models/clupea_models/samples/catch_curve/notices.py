@@ -18,7 +18,7 @@ _PROBLEMS = {
     "too_few_ages": "A regression needs fish at two ages or more from first_age to last_age, a plus group "
     "apart, so it is null. Widen the range, or add data.",
     "zero_counts": "Ages with no fish have no logarithm and are left out of the regressions, which "
-    "makes their Z too low. Consider a lower last_age.",
+    "makes their Z too low. Prefer Chapman-Robson or the weighted one, or lower last_age.",
     "missing_counts": "Ages with a missing count are left out of the regressions. If a blank means that "
     "none was caught, set blank_counts to zero.",
     "absent_ages": "Some ages in the range have no row. The regressions leave them out; Chapman-Robson and "

@@ -111,14 +111,16 @@ def answer(scenario: CatchCurveScenario, result: Result) -> Answer:
     summary = result.summary
     ages = f"from age {summary['first_age']:g}"
     test = verdict(summary.get("common_z_p"), "Z")
+    has_sparse_ages = any(each.code in ("thin_tail", "zero_counts") for each in result.warnings)
+    method = "weighted" if has_sparse_ages and summary["z_weighted"] is not None else "regression"
     if has_groups(scenario.catches) and scenario.grouping == "pooled":
-        each = by_group(result, lambda row: with_interval(row, "z_regression"))
-        return Answer(
-            f"Total mortality Z a year, by regression {ages}. {each}{test}", "group_curves", "groups"
-        )
+        each = by_group(result, lambda row: with_interval(row, f"z_{method}"))
+        words = f"Total mortality Z a year {ages}, by {_METHODS[method]}. {each}{test}"
+        return Answer(words, "group_curves", "groups")
     if summary["z_regression"] is None:
         return Answer(f"There is no regression: fewer than two ages {ages} have fish.", "curve", "curve")
-    words = f"Total mortality Z {ages} is {with_interval(summary, 'z_regression', 'a year')} by regression"
+    z = with_interval(summary, f"z_{method}", "a year")
+    words = f"Total mortality Z {ages} is {z} by {_METHODS[method]}"
     if summary["z_chapman_robson"] is not None:
         words += f", and {with_interval(summary, 'z_chapman_robson')} by Chapman-Robson"
     if scenario.grouping == "pooled":

@@ -73,7 +73,9 @@ def ordered_rows(scenario: GrowthCurve) -> Indices:
     weights = [
         np.nan_to_num(rows[name], nan=1) for name in ("sample_size", "count") if rows.given(name).any()
     ]
-    order = np.lexsort([*weights, rows["size"], rows["age"]])
+    # Single fish that tie are alike, so the far quicker unstable sort will do for them.
+    order = np.lexsort([*weights, rows["size"]]) if weights else np.argsort(rows["size"])
+    order = order[np.argsort(rows["age"][order], kind="stable")]
     return order[scenario.has_fish[order]]
 
 

@@ -40,7 +40,7 @@ def _outlying(fit: Fit, groups: int) -> Mask:
     if fit.shape != Shape.CURVE:
         # One wrong fish may be why there is no curve.
         return off_trend(sample.age, sample.size, sample.count, groups)
-    gradient = fit.response_gradient()[:, fit.estimator.free]
+    gradient = sample.to_rows(fit.response_gradient()[:, fit.estimator.free])
     return outlying(fit.residuals * root, gradient * root[:, None], sample.count, groups)
 
 

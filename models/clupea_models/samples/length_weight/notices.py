@@ -98,11 +98,7 @@ def _outlying(relation: Relation, fits: int) -> Mask:
 
 
 def _unequal_scatter(fits: Fits) -> Iterator[Notice]:
-    factors = {
-        name: each.robust_slope_se / each.line.slope.se
-        for name, (_, each) in fits.items()
-        if each.residual_sd > LEAST_SCATTER and scatter_trend(each.log_length, each.residuals, each.count)
-    }
+    factors = {name: _hidden_error(relation) for name, (_, relation) in fits.items()}
     # A standard error that is a sixth too small still covers nine times in ten.
     if harmed := {name: factor for name, factor in factors.items() if factor > 1.2}:
         where = "" if None in harmed else f" in {quoted(harmed)}"
@@ -112,3 +108,13 @@ def _unequal_scatter(fits: Fits) -> Iterator[Notice]:
             "Intervals are then too narrow and p-values too small: allowing for it, the standard error of b "
             f"is up to {max(harmed.values()):.1f} times as large. Widen them so, or leave out such lengths.",
         )
+
+
+def _hidden_error(relation: Relation) -> float:
+    """White's standard error of b over the plain one, unless that may be chance."""
+    if not relation.residual_sd > LEAST_SCATTER:
+        return 1
+    factor = relation.robust_slope_se / relation.line.slope.se
+    # With even scatter the factor strays from 1 by about one over the root of n.
+    is_far = factor > 1 + 5 / math.sqrt(relation.n)
+    return factor if is_far or scatter_trend(relation.log_length, relation.residuals, relation.count) else 1

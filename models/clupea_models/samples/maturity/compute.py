@@ -70,14 +70,11 @@ def compute(scenario: MaturityScenario) -> Outcome:
 
 
 def _values(ogive: Ogive, by: str) -> dict[str, float]:
-    half, nearly_all = POINTS[by]
-    return {
-        "n": int(ogive.tally.fish.sum()),
-        "n_mature": int(ogive.tally.mature.sum()),
-        **ogive.reaches(0.5).named(half),
-        **ogive.reaches(0.95).named(nearly_all),
-        **ogive.line.slope.named("slope"),
-    }
+    values = ogive.line.slope.named("slope")
+    for name, share in zip(POINTS[by], (0.5, 0.95), strict=True):
+        low, high = ogive.limits(share)
+        values |= ogive.reaches(share).named(name) | {f"{name}_low": low, f"{name}_high": high}
+    return values | {"n": int(ogive.tally.fish.sum()), "n_mature": int(ogive.tally.mature.sum())}
 
 
 def _at(ogive: Ogive, column: str, x: NDArray[Any]) -> Arrays:

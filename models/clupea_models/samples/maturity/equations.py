@@ -56,6 +56,17 @@ class Ogive:
         x = line.mean_x + (math.log(share / (1 - share)) - line.centre.value) / line.slope.value
         return Estimate(x, float(line.at(np.array(x))[1]) / abs(line.slope.value))
 
+    def limits(self, share: float) -> tuple[float, float]:
+        """Where the 95% band crosses this share (Fieller's method); NaN if the slope may be zero."""
+        centre, slope, z = self.line.centre, self.line.slope, critical_value(None)
+        rise = math.log(share / (1 - share)) - centre.value
+        sureness = slope.value**2 - (z * slope.se) ** 2
+        if not sureness > 0:
+            return math.nan, math.nan
+        middle = self.line.mean_x + rise * slope.value / sureness
+        margin = z * math.sqrt((rise * slope.se) ** 2 + centre.se**2 * sureness) / sureness
+        return middle - margin, middle + margin
+
     def band(self, x: Floats) -> tuple[Floats, Floats, Floats]:
         """The share mature, and the limits of its 95% interval."""
         logit, se = self.line.at(x)

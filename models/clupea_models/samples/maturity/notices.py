@@ -112,8 +112,8 @@ def _of_ogive(ogive: Ogive, by: str) -> Iterator[Notice]:
     elif not slope.p_value() < 0.05:
         yield Notice(
             "poorly_determined",
-            f"These fish do not show that maturity changes with {by} (p > 0.05), so the {by} at 50% may lie "
-            "far outside its interval. Add fish, small and large.",
+            f"These fish do not show that maturity changes with {by} (p > 0.05), so the {by} at 50% has no "
+            "limits and should not be used. Add fish, small and large.",
         )
     elif slope.value < 0:
         yield Notice(

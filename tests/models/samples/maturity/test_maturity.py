@@ -70,6 +70,14 @@ def test_two_ages_are_met_exactly(scale):
     assert ogive["maturity"][2:5] == pytest.approx([0.25, 0.5, 0.75])
 
 
+def test_the_limits_of_the_length_at_half_are_where_the_band_crosses_a_half():
+    result = run(rows(*staged(n=40)))
+    curve = result.tables["curve"]
+    crossings = [np.interp(0.5, curve[f"maturity_{side}"], curve["length_cm"]) for side in ("high", "low")]
+    limits = [result.summary[f"length_50_cm_{side}"] for side in ("low", "high")]
+    assert limits == pytest.approx(crossings, abs=0.01)
+
+
 def test_an_observed_share_has_wilsons_interval():
     observed = run(rows([20] * 8, [1, 1, 1, 0, 0, 0, 0, 0])).tables["observed"].rows()[0]
     expected = stats.binomtest(3, 8).proportion_ci(method="wilson")
