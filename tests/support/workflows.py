@@ -25,6 +25,10 @@ def run_workflow(workflow):
     return steps
 
 
+def column(step, table, name, **where):
+    return [row[name] for row in step.tables[table] if where.items() <= row.items()]
+
+
 def pond(after=None, **scenario):
     """A step of the toy model, which starts with the survivors of the step `after`."""
     fish = {"fish": {"step": after, "summary": "survivors"}} if after else {}

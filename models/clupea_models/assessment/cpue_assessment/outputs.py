@@ -185,10 +185,13 @@ PLOTS = [
 
 
 def plots_for(scenario: CpueScenario, summary: Summary) -> list[Plot]:
-    m = summary["m"]
-    return (
-        PLOTS if m is None else [replace(PLOTS[0], guides=[Guide("y", m, f"M = {rounded(m)}")]), *PLOTS[1:]]
-    )
+    plots = {plot.name: plot for plot in PLOTS}
+    if (m := summary["m"]) is not None:
+        plots["z_on_effort"] = replace(plots["z_on_effort"], guides=[Guide("y", m, f"M = {rounded(m)}")])
+    if any(row.part for row in scenario.seasons or ()):
+        # A part with little effort can be far above the rest.
+        plots["cpue"] = replace(plots["cpue"], log_y=True, y_from_zero=False)
+    return list(plots.values())
 
 
 def answer(scenario: CpueScenario, result: Result) -> Answer:

@@ -86,6 +86,7 @@ TABLES = [
     ),
     BENTHOS_FLUXES,
 ]
+_MOST_PANELS = 4
 _BY_BOX = [
     Plot(name, title, x_label, y_label, [layer], panels="box", y_from_zero=True)
     for name, title, x_label, y_label, layer in (
@@ -136,24 +137,32 @@ PLOTS = [
 
 
 def plots_for(scenario: GuildPredation, summary: Summary) -> list[Plot]:
-    """Boxes whose zooplankton fares alike share one panel."""
-    boxes = {name: box for name, box in scenario.boxes.items() if box.observed_zooplankton_mgc_m3 is not None}
-    settings = [
-        (
+    """Panels that would differ little or not at all are left to the tables."""
+    settings = {
+        name: (
             box.observed_zooplankton_mgc_m3,
             box.food_mgc_m3,
             [guild.in_box(name, box).zooplankton_mgc_m3_per_day for guild in scenario.guilds.values()],
         )
-        for name, box in boxes.items()
-    ]
-    if len(settings) < 2 or any(each != settings[0] for each in settings):
-        return PLOTS
-    return [_of_one_box(plot, min(boxes)) if plot.name.startswith("zooplankton") else plot for plot in PLOTS]
+        for name, box in scenario.boxes.items()
+        if box.observed_zooplankton_mgc_m3 is not None
+    }
+    beds = sorted((box.benthos.spring_afdw_g_m2, name) for name, box in scenario.boxes.items() if box.benthos)
+    plots = PLOTS
+    if len(settings) > 1 and all(each == settings[min(settings)] for each in settings.values()):
+        plots = [_of_boxes(plot, "zooplankton", "alike in every box", min(settings)) for plot in plots]
+    if len(beds) > _MOST_PANELS:
+        plots = [
+            _of_boxes(plot, "benthos", "poorest and richest box", beds[0][1], beds[-1][1]) for plot in plots
+        ]
+    return plots
 
 
-def _of_one_box(plot: Plot, box: str) -> Plot:
-    layers = [replace(layer, where={**layer.where, "box": box}) for layer in plot.layers]
-    return replace(plot, title=f"{plot.title}, alike in every box", layers=layers, panels=None)
+def _of_boxes(plot: Plot, prey: str, note: str, *boxes: str) -> Plot:
+    if not plot.name.startswith(prey):
+        return plot
+    layers = [replace(layer, where={**layer.where, "box": box}) for layer in plot.layers for box in boxes]
+    return replace(plot, title=f"{plot.title}: {note}", layers=layers, panels="box" if boxes[1:] else None)
 
 
 def answer(scenario: GuildPredation, result: Result) -> Answer:

@@ -4,7 +4,7 @@ from clupea_models.core.model import Model
 from clupea_models.ecosystem.shelf_herring.compute import compute, warm_up
 from clupea_models.ecosystem.shelf_herring.examples import EXAMPLES
 from clupea_models.ecosystem.shelf_herring.outputs import SUMMARY, TABLES, answer, summary_for
-from clupea_models.ecosystem.shelf_herring.plots import PLOTS
+from clupea_models.ecosystem.shelf_herring.plots import PLOTS, plots_for
 from clupea_models.ecosystem.shelf_herring.scenario import ShelfHerring
 
 MODEL = Model(
@@ -19,6 +19,7 @@ MODEL = Model(
     tables=TABLES,
     plots=PLOTS,
     answer=answer,
+    plots_for=plots_for,
     examples=EXAMPLES,
     warm_up=warm_up,
 )

@@ -1,7 +1,11 @@
 """What a herring run draws."""
 
+from dataclasses import replace
+
 from clupea_models.core.plot import Layer, Plot
+from clupea_models.core.result import Summary
 from clupea_models.ecosystem.guild_predation.outputs import PER_M3
+from clupea_models.ecosystem.shelf_herring.scenario import ShelfHerring
 
 TIME = "Time since the start"
 LAST: dict[str, bool] = {"is_last_year": True}
@@ -85,3 +89,19 @@ PLOTS = [
     ),
     Plot("catch", "Catch", "Year", "Catch", [Layer("bars", "catch", "year", "catch_kt")], y_from_zero=True),
 ]
+
+
+def plots_for(scenario: ShelfHerring, summary: Summary) -> list[Plot]:
+    """One year's seasons read better in days than in fractions of a year."""
+    if len(scenario.detailed) != 1:
+        return PLOTS
+    return [
+        _in_days(plot, scenario.detailed[0]) if plot.layers[0].table.startswith("daily") else plot
+        for plot in PLOTS
+    ]
+
+
+def _in_days(plot: Plot, year: int) -> Plot:
+    return replace(
+        plot, x_label=f"Time in year {year}", layers=[replace(layer, x="day") for layer in plot.layers]
+    )

@@ -6,7 +6,7 @@ from clupea_models.core.documents import merge_patch
 from clupea_models.core.model import Example, packaged_json
 
 BALTIC_1981 = packaged_json(__package__, "data/baltic-1981.json")
-_SURVEYS = [
+SURVEYS = [
     {"year": int(year), "length_cm": float(length), "count": count}
     for year, counts in packaged_json(__package__, "data/surveys.json").items()
     for length, count in counts.items()
@@ -37,7 +37,7 @@ def section_4_2(sd_cm: float, reference_length_cm: float | None = None) -> dict[
 
 def _from_age_2() -> dict[str, Any]:
     classes = [
-        {"length_cm": row["length_cm"], "count": row["count"]} for row in _SURVEYS if row["year"] == 1983
+        {"length_cm": row["length_cm"], "count": row["count"]} for row in SURVEYS if row["year"] == 1983
     ]
     changes = {
         "first_year": 1983,
@@ -45,7 +45,7 @@ def _from_age_2() -> dict[str, Any]:
         "initial": {"classes": classes},
         "growth": {"k": 0.16, "reference_length_cm": 16.75},
         "predation": {"level": BALTIC_1981["predation"]["level"][1:8]},
-        "observed": [row for row in _SURVEYS if row["year"] > 1983],
+        "observed": [row for row in SURVEYS if row["year"] > 1983],
     }
     return dict(merge_patch(BALTIC_1981, changes))
 
@@ -61,7 +61,7 @@ EXAMPLES = [
     Example(
         "baltic-1981-surveys",
         f"The same beside the later surveys (Beyer & Lassen 1994, Figures 11 and 12). {_SURVEY_STANDING}",
-        {**BALTIC_1981, "observed": _SURVEYS},
+        {**BALTIC_1981, "observed": SURVEYS},
         "The same beside the surveys",
     ),
     Example(

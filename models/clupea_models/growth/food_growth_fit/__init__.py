@@ -3,7 +3,8 @@
 from clupea_models.core.model import Model
 from clupea_models.growth.food_growth_fit.compute import compute
 from clupea_models.growth.food_growth_fit.examples import EXAMPLES
-from clupea_models.growth.food_growth_fit.outputs import PLOTS, SUMMARY, TABLES, answer, summary_for
+from clupea_models.growth.food_growth_fit.outputs import SUMMARY, TABLES, answer, summary_for
+from clupea_models.growth.food_growth_fit.plots import PLOTS, plots_for
 from clupea_models.growth.food_growth_fit.scenario import FoodGrowthFit
 
 MODEL = Model(
@@ -18,5 +19,6 @@ MODEL = Model(
     tables=TABLES,
     plots=PLOTS,
     answer=answer,
+    plots_for=plots_for,
     examples=EXAMPLES,
 )

@@ -1,7 +1,6 @@
-"""The summary, tables and plots of `food-growth-fit`."""
+"""The summary, tables and answer of `food-growth-fit`."""
 
 from clupea_models.common.estimates import SIGNIFICANCE, estimate_outputs
-from clupea_models.core.plot import Layer, Plot
 from clupea_models.core.result import Answer, Output, Result, TableSpec
 from clupea_models.growth.food_growth_fit.scenario import DEMAND_UNIT, FOOD_UNIT, FoodGrowthFit
 
@@ -181,78 +180,6 @@ TABLES = [
         "mean_weights",
         "The weights to which K was fitted.",
         [_AGE, Output("weight_g", "g", "Mean over years."), Output("fitted_weight_g", "g", "The curve.")],
-    ),
-]
-
-_LINE = ("years", "demand_over_food", "reciprocal_increment")
-PLOTS = [
-    Plot(
-        "regression",
-        "Growth against demand over food",
-        "Demand over food",
-        "1 / mean increment",
-        [
-            Layer("points", *_LINE, "Years used", where={"used": True, "food_filled": False}),
-            Layer("line", "years", "demand_over_food", "fitted_reciprocal_increment", "Fitted"),
-            Layer("points", *_LINE, "Food filled in", where={"used": True, "food_filled": True}),
-            Layer("points", *_LINE, "Excluded", where={"excluded": True}),
-        ],
-    ),
-    Plot(
-        "weights",
-        "Weight at age",
-        "Year",
-        "Weight",
-        [Layer("line", "hindcast", "year", "weight_g", "Age", "age")],
-    ),
-    Plot(
-        "increments",
-        "Mean normalised increment",
-        "Year",
-        "Increment",
-        [
-            Layer("points", "years", "year", "normalised_increment", "Observed"),
-            Layer("line", "years", "year", "fitted_normalised_increment", "Fitted"),
-        ],
-    ),
-    Plot(
-        "feeding-level",
-        "Feeding level",
-        "Year",
-        "Feeding level",
-        [Layer("line", "years", "year", "feeding_level")],
-        y_from_zero=True,
-    ),
-    Plot(
-        "hindcast",
-        "Hindcast of weight at age",
-        "Year",
-        "Weight",
-        [
-            Layer("points", "hindcast", "year", "weight_g", "Observed"),
-            Layer("line", "hindcast", "year", "modelled_weight_g", "Density and food"),
-            Layer("dashed", "hindcast", "year", "density_weight_g", "Density alone"),
-            Layer("dashed", "hindcast", "year", "no_food_weight_g", "Constant growth"),
-        ],
-        panels="age",
-    ),
-    Plot(
-        "foods",
-        "Candidate food series",
-        "Food",
-        "Correlation r",
-        [Layer("horizontal_bars", "foods", "food", "ranking_r")],
-        zero_line=True,
-    ),
-    Plot(
-        "mean-weights",
-        "The curve that gave K",
-        "Age",
-        "Weight",
-        [
-            Layer("points", "mean_weights", "age", "weight_g", "Mean over years"),
-            Layer("line", "mean_weights", "age", "fitted_weight_g", "Fitted"),
-        ],
     ),
 ]
 
