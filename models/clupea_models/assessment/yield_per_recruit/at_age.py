@@ -55,7 +55,7 @@ class StockAtAge:
         """The year's catch in weight, by Baranov's equation."""
         return f * ((numbers * exprel(-self._z(f))) @ (self.selection * self.catch_weight))
 
-    def next_year(self, numbers: Floats, f: float, recruits: float) -> Floats:
+    def next_year(self, numbers: Floats, f: Rates, recruits: float) -> Floats:
         return aged(numbers * np.exp(-self._z(f)), recruits, self.plus_group)
 
     def transition(self, from_f: float, to_f: float, years: int) -> Floats:
@@ -79,9 +79,10 @@ class StockAtAge:
 
 def aged(survivors: Floats, recruits: float, plus_group: bool = True) -> Floats:
     """A year's survivors, a year older. A plus group keeps its own."""
-    numbers = np.append(recruits, survivors[:-1])
+    numbers = np.full_like(survivors, recruits)
+    numbers[..., 1:] = survivors[..., :-1]
     if plus_group:
-        numbers[-1] += survivors[-1]
+        numbers[..., -1] += survivors[..., -1]
     return numbers
 
 

@@ -17,6 +17,7 @@ from clupea_models.assessment.yield_per_recruit.reference_points import (
 )
 from clupea_models.assessment.yield_per_recruit.scenario import YieldScenario
 from clupea_models.assessment.yield_per_recruit.scenario_parts import Transition
+from clupea_models.common.growth.equations import weight_at_length
 from clupea_models.core.errors import ModelError
 from clupea_models.core.result import Columns, Outcome, Summary
 from clupea_models.core.scenario import Floats
@@ -55,8 +56,8 @@ def compute(scenario: YieldScenario) -> Outcome:
         summary[name] = f
         for column, value in _yields(math.nan if f is None else stock.yield_per_recruit(f), millions).items():
             summary[f"{name}_{column}"] = None if f is None else value
-    if scenario.f is not None:
-        summary |= _equilibrium(scenario, stock, scenario.f, millions)
+    if scenario.given_f is not None:
+        summary |= _equilibrium(scenario, stock, scenario.given_f, millions)
         if scenario.has_maturity and not summary["unfished_spawning_biomass_per_recruit_g"]:
             summary["spawning_share"] = None
 
@@ -84,7 +85,9 @@ def life_history(scenario: YieldScenario) -> LifeHistory:
     recruit_age, linf, relation = scenario.first_age, scenario.linf_cm or math.nan, scenario.length_weight
     ogive = Ogive.of(scenario.maturity) if scenario.maturity else None
     return LifeHistory(
-        winf=relation.a * linf**relation.b if relation else scenario.winf_g or math.nan,
+        winf=float(weight_at_length(linf, relation.a, relation.b))
+        if relation
+        else scenario.winf_g or math.nan,
         k=scenario.k,
         t0=scenario.t0,
         exponent=relation.b if relation else scenario.weight_exponent,

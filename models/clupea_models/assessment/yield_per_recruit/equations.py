@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import expit
 
 from clupea_models.assessment.yield_per_recruit.ogive import Ogive
+from clupea_models.common.growth.equations import length_at_age, weight_at_age
 from clupea_models.core.scenario import Floats
 
 # One rate or an array of them: the root finder passes floats, for which numpy would be many times slower.
@@ -60,18 +61,16 @@ class LifeHistory:
         """Where growth just balances natural deaths, so that an unfished year class weighs most."""
         return self.t0 + math.log1p(self.exponent * self.k / self.m) / self.k if self.m else math.inf
 
-    def relative_length(self, age: Floats) -> Floats:
-        """Length over its asymptote. Fish younger than t0 have none."""
-        return -np.expm1(-self.k * np.maximum(age - self.t0, 0))
-
     def unfished_biomass(self, age: Floats) -> Floats:
-        weight = self.winf * self.relative_length(age) ** self.exponent
+        weight = weight_at_age(age, self.winf, self.k, self.t0, self.exponent)
         return weight * np.exp(-self.m * (age - self.recruit_age))
 
     def maturity(self, age: Floats) -> Floats:
         if self.ogive is None:
             return (age >= self.maturity_age).astype(float)
-        return self.ogive.at(age if self.ogive.by == "age" else self.linf * self.relative_length(age))
+        return self.ogive.at(
+            age if self.ogive.by == "age" else length_at_age(age, self.linf, self.k, self.t0)
+        )
 
     def ogive_ages(self) -> Floats:
         if self.ogive is None:

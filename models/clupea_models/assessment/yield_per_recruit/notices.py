@@ -3,10 +3,13 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from clupea_models.assessment.yield_per_recruit.at_age import StockAtAge
 from clupea_models.assessment.yield_per_recruit.ogive import Ogive
 from clupea_models.assessment.yield_per_recruit.reference_points import HIGHEST_F, Stock
 from clupea_models.assessment.yield_per_recruit.scenario import YieldScenario
+from clupea_models.common.growth.equations import length_at_age
 from clupea_models.common.wording import listed, unused_input
 from clupea_models.core.result import Notice, Summary
 
@@ -80,7 +83,7 @@ def _about_the_ogive(scenario: YieldScenario) -> Iterator[Notice]:
     youngest, oldest = scenario.first_age, rows[-1].age if rows else scenario.max_age or math.inf
     if ogive.by != "age":
         linf, k = scenario.linf_cm or 0.0, scenario.k or 0.0
-        youngest, oldest = (-linf * math.expm1(-k * max(age - scenario.t0, 0)) for age in (youngest, oldest))
+        youngest, oldest = length_at_age(np.array([youngest, oldest]), linf, k, scenario.t0)
     for end, side, is_cut in (
         (0, "below", youngest < ogive.places[0] and ogive.shares[0] > _OGIVE_TAIL),
         (-1, "above", oldest > ogive.places[-1] and ogive.shares[-1] < 1 - _OGIVE_TAIL),

@@ -73,7 +73,10 @@ def _summary(grows: bool, matures: bool, anchored: bool, has_f: bool) -> Sequenc
 
 def summary_for(scenario: YieldScenario) -> Sequence[Output]:
     return _summary(
-        scenario.ages is None, scenario.has_maturity, scenario.anchor is not None, scenario.f is not None
+        scenario.ages is None,
+        scenario.has_maturity,
+        scenario.anchor is not None,
+        scenario.given_f is not None,
     )
 
 
@@ -164,9 +167,9 @@ PLOTS = [
 def answer(scenario: YieldScenario, result: Result) -> Answer:
     summary, sentences = result.summary, []
     column, unit = ("catch_t", "t a year") if scenario.anchor else ("yield_per_recruit_g", "g per recruit")
-    if scenario.f is not None:
+    if scenario.given_f is not None:
         sentences.append(
-            f"F = {scenario.f:g} yields {rounded(summary[column] or 0)} {unit} in the long term."
+            f"F = {scenario.given_f:.3g} yields {rounded(summary[column] or 0)} {unit} in the long term."
         )
     for name in ("f01", "f_max"):
         if (f := summary[name]) is None:

@@ -55,6 +55,10 @@ def f_at_spawning_share(stock: Stock, share: float) -> float | None:
     return 0.0 if share == 1 else _first_crossing(stock.spawning_biomass, biomass, share * biomass[0])
 
 
+def f_where_falls_to(curve: Callable[[Rates], Rates], target: float) -> float | None:
+    return _first_crossing(curve, curve(_LADDER), target)
+
+
 def _first_crossing(curve: Callable[[Rates], Rates], on_ladder: Rates, target: float) -> float | None:
     step = int((on_ladder < target).argmax())
     return _solve(curve, float(target), step - 1, step) if step else None

@@ -126,6 +126,14 @@ class YieldScenario(Scenario):
         ge=0,
         le=MAX_F,
     )
+    z: float | None = field(
+        "A total mortality, such as a catch curve's, in place of `f`: `m` is taken off it.",
+        "1/year",
+        title="Total mortality",
+        default=None,
+        ge=0,
+        le=MAX_F,
+    )
     f_values: list[Annotated[float, Field(ge=0, le=MAX_F)]] | None = field(
         "Fishing mortalities of the curve. By default 61, from 0 to well beyond F0.1.",
         "1/year",
@@ -156,6 +164,10 @@ class YieldScenario(Scenario):
         return own is not None or self.maturity is not None
 
     @property
+    def given_f(self) -> float | None:
+        return self.f if self.z is None else self.z - (self.m or 0.0)
+
+    @property
     def used_ages(self) -> list[AgeRow]:
         return without_padding(self.ages) if self.ages else []
 
@@ -175,7 +187,11 @@ class YieldScenario(Scenario):
         if self.maturity is not None:
             check_ogive(self.maturity, self.ages is None and self.linf_cm is not None)
         if self.anchor is not None and self.anchor.z is not None:
-            self._check_anchor_z(self.anchor.mean("z"))
+            self._check_z("anchor.z", self.anchor.mean("z"))
+        if self.z is not None:
+            if self.f is not None:
+                raise ScenarioError.at("z", "Give f or z, not both.")
+            self._check_z("z", self.z)
         if self.isopleths is not None:
             self._check_isopleths(self.isopleths.capture_ages or [])
         return self
@@ -230,13 +246,13 @@ class YieldScenario(Scenario):
                 f"A plus group needs m of at least {MIN_M_WITHOUT_END}. Raise it, or set plus_group false.",
             )
 
-    def _check_anchor_z(self, z: float) -> None:
+    def _check_z(self, name: str, z: float) -> None:
         if self.m is None or any(row.m is not None for row in self.used_ages):
-            raise ScenarioError.at("anchor.z", "Where natural mortality goes by age, give the anchor's f.")
+            raise ScenarioError.at(name, "Where natural mortality goes by age, give f in place of z.")
         if z <= self.m:
             raise ScenarioError.at(
-                "anchor.z",
-                f"Z ({z:g}) must exceed m ({self.m:g}): with no fishing, a catch scales nothing.",
+                name,
+                f"Z ({z:g}) must exceed m ({self.m:g}): otherwise there is no fishing. Check both.",
             )
 
     def _check_isopleths(self, capture_ages: list[float]) -> None:

@@ -69,6 +69,10 @@ def test_an_anchor_averages_the_years_of_its_period():
     assert yearly.summary == pytest.approx(result_of(LENGTHS, anchor={"f": 0.25, "catch_t": 100}).summary)
 
 
+def test_a_total_mortality_stands_for_f():
+    assert result_of(LENGTHS, f=None, z=0.65).summary == pytest.approx(result_of(LENGTHS).summary)
+
+
 def test_actual_catches_stand_beside_those_of_the_transition():
     step = {"from_f": 0.1, "to_f": 0.5, "years": 3, "observed_catch_t": [7, 5]}
     rows = result_of(TABLE, transition=step).tables["transition"].rows()
@@ -108,6 +112,8 @@ def test_a_weight_of_zero_among_the_old_is_pointed_out_but_not_among_the_young()
 @pytest.mark.parametrize(
     ("scenario", "field"),
     [
+        (LENGTHS | {"z": 0.6}, "z"),
+        (LENGTHS | {"f": None, "z": 0.2}, "z"),
         (LENGTHS | {"winf_g": 900}, "winf_g"),
         (LENGTHS | {"length_weight": None}, "winf_g"),
         (LENGTHS | {"linf_cm": None}, "linf_cm"),
