@@ -33,3 +33,9 @@ def grid(*axes: Mapping[str, NDArray[Any]]) -> Arrays:
         for axis, place in zip(axes, places, strict=True)
         for name, values in axis.items()
     }
+
+
+def joined(parts: Iterable[Mapping[str, NDArray[Any]]]) -> Arrays:
+    """Tables with the same columns, one under the other."""
+    every = list(parts)
+    return {name: np.concatenate([part[name] for part in every]) for name in every[0]}

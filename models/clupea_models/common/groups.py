@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BeforeValidator, Field
 
-from clupea_models.common.columns import Arrays, texts
+from clupea_models.common.columns import Arrays, joined, texts
 from clupea_models.common.wording import counted, listed
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.result import Notice, Output, Result
@@ -78,7 +78,7 @@ def stacked(names: Sequence[str | None], parts: Iterable[Arrays]) -> Arrays:
     tables = list(parts)
     if names[0] is None:
         return tables[0]
-    columns = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+    columns = joined(tables)
     return columns | {"group": texts(names).repeat([len(next(iter(each.values()))) for each in tables])}
 
 

@@ -21,7 +21,7 @@ class Quantity:
 
 # In the order of an index file.
 QUANTITIES = (
-    Quantity("catch_t", "catch in tonnes", (24, 1), ("caton", "ca", "laton", "la")),
+    Quantity("reported_catch_t", "catch in tonnes", (24, 1), ("caton", "ca", "laton", "la")),
     Quantity("catch_thousands", "catch in numbers", (25, 2), ("canum", "cn", "lanum", "ln")),
     Quantity("catch_weight_kg", "weights in the catch", (26, 3), ("weca", "cw", "wela", "lw")),
     Quantity("stock_weight_kg", "weights in the stock", (4,), ("west", "sw")),

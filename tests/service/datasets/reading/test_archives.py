@@ -42,7 +42,7 @@ COLUMNS = {
     "maturity": [0, 1, 0, 1],
     "f_before_spawning": [0.3] * 4,
     "m_before_spawning": [0.4, 0.4, 0.5, 0.5],
-    "catch_t": [50, 50, 60, 60],
+    "reported_catch_t": [50, 50, 60, 60],
 }
 
 
