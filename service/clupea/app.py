@@ -23,6 +23,8 @@ from clupea.services import Services
 from clupea.submissions.routes import add_start_routes
 from clupea.web.middleware import RequestMiddleware
 from clupea.web.problems import refusal_for
+from clupea.workflows import routes as workflows
+from clupea.workflows.schemas import Workflow
 
 DESCRIPTION = """Fish growth, mortality and stock models. Post a scenario; the run and its result are stored
 and served by id. A table in a scenario is an array of rows, or a reference to an uploaded dataset."""
@@ -49,9 +51,9 @@ def create_app(services: Services, *, on_loopback: bool = True) -> FastAPI:
     )
     app.state.provided = {type(each): each for each in vars(services).values()}
     add_start_routes(app.router, services.catalog)
-    for feature in (runs, exports, datasets, catalog, health, pages):
+    for feature in (runs, exports, datasets, catalog, workflows, health, pages):
         app.include_router(feature.router)
-    app.openapi = cache(partial(openapi.describe, app, services.catalog))  # type: ignore[method-assign]
+    app.openapi = cache(partial(openapi.describe, app, services.catalog, Workflow))  # type: ignore[method-assign]
     guard = Guard(settings, services.keyring, on_loopback=on_loopback)
     app.add_middleware(RequestMiddleware, guard=guard, prefix=settings.root_path, refuse=_refuse)
     if settings.allowed_origins:

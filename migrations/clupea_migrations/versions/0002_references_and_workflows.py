@@ -1,4 +1,4 @@
-"""What each run was made from, and the workflow that it is a step of."""
+"""What each run was made from, the workflow that it is a step of, and the models of each worker."""
 
 import json
 
@@ -13,6 +13,7 @@ BATCH = 1000
 def upgrade() -> None:
     _add_run_sources()
     op.add_column("runs", sa.Column("workflow_id", sa.Text(), nullable=True))
+    op.add_column("workers", sa.Column("models", sa.Text(), nullable=True))
 
 
 def _add_run_sources() -> None:

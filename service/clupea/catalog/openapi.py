@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from clupea.access.guard import OPEN_PATHS
 from clupea.catalog.component_names import class_name, component_names
 from clupea.catalog.posted_schema import posted_schema
-from clupea.catalog.store import Catalog
+from clupea.catalog.store import WORKFLOWS, Catalog, Runnable, Workflows
 from clupea.web.problems import PROBLEM_JSON, Problem
 from clupea.web.replies import JSON
 from clupea_models.core.model import Model
@@ -24,16 +24,16 @@ def python_name(identifier: str) -> str:
     return identifier.replace("-", "_")
 
 
-def _body_name(owner: Model[Any] | StudyKind) -> str:
-    return class_name(owner.id) + ("Scenario" if isinstance(owner, Model) else "Study")
+def _body_name(owner: Runnable) -> str:
+    return class_name(owner.id) + {Model: "Scenario", StudyKind: "Study", Workflows: "Request"}[type(owner)]
 
 
-def typed_body(owner: Model[Any] | StudyKind) -> dict[str, Any]:
+def typed_body(owner: Runnable) -> dict[str, Any]:
     content = {"schema": {"$ref": COMPONENTS + _body_name(owner)}}
     return {"requestBody": {"required": True, "content": {JSON: content}}}
 
 
-def describe(app: FastAPI, catalog: Catalog) -> dict[str, Any]:
+def describe(app: FastAPI, catalog: Catalog, workflow: type[BaseModel]) -> dict[str, Any]:
     document = get_openapi(
         title=app.title, version=app.version, description=app.description, routes=app.routes
     )
@@ -47,6 +47,7 @@ def describe(app: FastAPI, catalog: Catalog) -> dict[str, Any]:
         _type_summary(operation, schemas, model)
     for kind in KINDS.values():
         _add_body(document["paths"][f"/v1/studies/{kind.id}"]["post"], schemas, kind, kind.request)
+    _add_body(document["paths"]["/v1/workflows"]["post"], schemas, WORKFLOWS, workflow)
     scheme = {"type": "http", "scheme": "bearer", "description": "Needed once the server has any key."}
     document["components"]["securitySchemes"] = {"key": scheme}
     problem = {PROBLEM_JSON: {"schema": {"$ref": f"{COMPONENTS}Problem"}}}
@@ -66,9 +67,7 @@ def describe(app: FastAPI, catalog: Catalog) -> dict[str, Any]:
     return document
 
 
-def _add_body(
-    operation: Schema, schemas: Schema, owner: Model[Any] | StudyKind, body: type[BaseModel]
-) -> None:
+def _add_body(operation: Schema, schemas: Schema, owner: Runnable, body: type[BaseModel]) -> None:
     schemas |= _components(posted_schema(body), _body_name(owner), component_names(owner.id, schema_of(body)))
     operation["requestBody"]["content"][JSON]["examples"] = {
         example.name: {"summary": example.name, "description": example.description, "value": example.scenario}

@@ -156,6 +156,8 @@ workers = sa.Table(
     _required("slots", sa.Integer),
     # Seconds since 1970 by the database's clock, as the machines' clocks may differ.
     _required("alive_until", sa.Double),
+    # JSON: the ids of the models that it has.
+    sa.Column("models", sa.Text),
 )
 # A key is never deleted and its name never used again: runs name their maker by it.
 access_keys = sa.Table(

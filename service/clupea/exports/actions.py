@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from clupea.catalog.store import WORKFLOW
 from clupea.db.records import Record
 from clupea.exports.drawing import Drawable, tables_of
 from clupea.runs import results
@@ -13,8 +14,10 @@ from clupea_models.core.errors import ScenarioError
 
 
 def comparable(store: RunStore, run_ids: Sequence[str]) -> dict[str, Record]:
-    """Successful runs of one model, by their names in a legend."""
-    first, *others = (results.successful(store, run_id) for run_id in dict.fromkeys(run_ids))
+    """Successful runs of one model, or one workflow, by their names in a legend."""
+    first, *others = (results.with_tables(store, run_id) for run_id in dict.fromkeys(run_ids))
+    if others and first["kind"] == WORKFLOW:
+        raise ScenarioError.at("with", "Workflows cannot be set side by side, but their steps can.")
     for other in others:
         if (other["model"], other["kind"]) != (first["model"], first["kind"]):
             raise ScenarioError.at(

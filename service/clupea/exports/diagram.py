@@ -22,6 +22,7 @@ _EDGE_AND_FILL = {
     "running": ("#0b5cad", "#eef5fc"),
 }
 _INACTIVE, _INK, _QUIET, _CAUTION = ("#8a8a8a", "#f6f6f6"), "#1c1c1c", "#555555", "#8a5300"
+_LANE_COLOURS = ("#aa4499", _QUIET, "#0072b2", "#d55e00", "#009e73")
 Line = tuple[str, str]
 
 
@@ -51,9 +52,11 @@ def diagram(tables: Mapping[str, Columns]) -> Figure:
     for source, name in links:
         if (source, name) in far:
             x, start, end = -LANE * lanes[source], bottoms[source] - PADDING, tops[name] + 1.5 * PADDING
-            _arrow(axes, [(0, start), (x, start), (x, end), (0, end)])
+            colour = _LANE_COLOURS[lanes[source] % len(_LANE_COLOURS)]
+            _arrow(axes, [(0, start), (x, start), (x, end), (0, end)], colour)
+            axes.plot(x, end, "o", color=colour, markersize=4, zorder=3)
         else:
-            _arrow(axes, [(0.5, bottoms[source]), (0.5, tops[name])])
+            _arrow(axes, [(0.5, bottoms[source]), (0.5, tops[name])], _QUIET)
     if rest := len(every) - len(steps):
         axes.text(0, depth, f"The table of steps has {counted(rest, 'more step')}.", color=_QUIET, size=9)
     return figure
@@ -103,7 +106,7 @@ def _card(axes: Axes, step: dict[str, Any], top: float, bottom: float) -> None:
         axes.text(PADDING, first + place * LINE, line, color=colour, size=9)
 
 
-def _arrow(axes: Axes, corners: list[tuple[float, float]]) -> None:
+def _arrow(axes: Axes, corners: list[tuple[float, float]], colour: str) -> None:
     axes.add_patch(
-        FancyArrowPatch(path=Path(corners), arrowstyle="-|>", mutation_scale=11, color=_QUIET, lw=1)
+        FancyArrowPatch(path=Path(corners), arrowstyle="-|>", mutation_scale=11, color=colour, lw=1)
     )

@@ -15,7 +15,7 @@ from clupea.exports.workbook import SHOWN_PLOTS, comparison_workbook, workbook
 from clupea.processes.offload import Offloader
 from clupea.runs import results
 from clupea.runs.schemas import RunResult
-from clupea.runs.store import RunStore
+from clupea.runs.store import OPEN, RunStore
 from clupea.runs.stored_tables import StoredTable
 from clupea.web.replies import JSON, attachment, binary
 from clupea.web.requests import provided, while_awaited
@@ -84,7 +84,7 @@ async def get_plot_pdf(request: Request, run_id: str, name: str, options: Option
 
 def _table(request: Request, run_id: str, name: str, rows: RowRange) -> StoredTable:
     store = provided(request, RunStore)
-    return results.table(store, results.successful(store, run_id), name, rows.offset, rows.limit)
+    return results.table(store, results.with_tables(store, run_id), name, rows.offset, rows.limit)
 
 
 def _sent(
@@ -106,6 +106,10 @@ async def _plot(
     drawables = await to_thread.run_sync(actions.drawables, store, runs, name)
     drawn = provided(request, Offloader).run(draw_runs, drawables, suffix, options)
     content = await while_awaited(request, drawn)
-    # An overlay's legend has the runs' labels, which may change.
-    caching = "no-cache" if options.others else "private, max-age=3600"
+    # An overlay's legend has the runs' labels, which may change, as may an unfinished workflow's diagram.
+    caching = (
+        "no-cache"
+        if options.others or next(iter(runs.values()))["status"] in OPEN
+        else "private, max-age=3600"
+    )
     return Response(content, media_type=media_type, headers={"Cache-Control": caching})

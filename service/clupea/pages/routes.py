@@ -4,7 +4,7 @@ from urllib.parse import urlencode
 
 from fastapi import APIRouter, Request, Response
 
-from clupea.catalog.store import SINGLE, Catalog
+from clupea.catalog.store import SINGLE, WORKFLOW, Catalog
 from clupea.errors import NotFoundError
 from clupea.pages import help_routes, model_routes, run_routes, sign_in, study_routes
 from clupea.pages.rendering import STATIC_TYPES, page, static_file
@@ -30,7 +30,7 @@ def show_home(request: Request) -> Response:
     context = {
         "models": models,
         "kinds": KINDS,
-        "choices": {"model": list(models), "kind": [SINGLE, *KINDS], "status": STATUSES},
+        "choices": {"model": list(models), "kind": [SINGLE, WORKFLOW, *KINDS], "status": STATUSES},
         "chosen": chosen,
         "runs": runs.items,
         "older": runs.next and urlencode({**chosen, "cursor": runs.next}),

@@ -8,7 +8,7 @@ from typing import Any
 import orjson
 from fastapi import APIRouter, Request, Response
 
-from clupea.catalog.store import SINGLE, Catalog
+from clupea.catalog.store import SINGLE, WORKFLOW, Catalog
 from clupea.db.records import Record
 from clupea.errors import BadRequestError, ConflictError
 from clupea.pages.display import FIRST_ROWS, Excerpt
@@ -21,6 +21,7 @@ from clupea.runs.stored_tables import outputs_of
 from clupea.runs.views import run_href
 from clupea.runs.waiting import Waiting
 from clupea.web.requests import caller_of, prefix_of, provided
+from clupea.workflows.chain import Chain
 from clupea_models.core.documents import Path
 from clupea_models.core.schema import Schema, schema_of
 from clupea_models.studies.kinds import KINDS
@@ -37,15 +38,21 @@ def show_run(request: Request, run_id: str) -> Response:
     run = _parsed(store.get(run_id))
     outputs = outputs_of(run)
     recent = store.page(Filters(run["model"], run["kind"]), COMPARABLE_RUNS).items
+    is_workflow = run["kind"] == WORKFLOW
     context = {
         "run": run,
+        "steps": Chain.of(run, store.blocks).steps if is_workflow else {},
         "model": catalog.models.get(run["model"]),
         "kinds": KINDS,
         "is_open": run["status"] in OPEN,
         "may_cancel": caller_of(request).may_change(run),
         "api": run_href(prefix_of(request), run["id"]),
         "outputs": outputs,
-        "tables": [(table, _excerpt(store, run, table)) for table in outputs["tables"]],
+        "tables": [
+            (table, _excerpt(store, run, table))
+            for table in outputs["tables"]
+            if not is_workflow or table["name"] == "summaries"
+        ],
         "inputs": inputs_of(run["scenario"], _schemas(catalog, run), store.bindings(run_id)),
         "others": [other for other in recent if other["id"] != run["id"]],
         "curl": _curl_line(request, run["id"]),

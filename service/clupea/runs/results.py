@@ -10,8 +10,17 @@ from clupea.runs.store import OPEN, RunReader
 from clupea.runs.stored_tables import StoredTable, outputs_of
 
 
-def successful(store: RunReader, run_id: str) -> Record:
+def with_tables(store: RunReader, run_id: str) -> Record:
+    """A workflow has its steps and their diagram to show, whatever its status."""
     run = store.get(run_id)
+    return run if run["outputs"] else _with_result(run)
+
+
+def successful(store: RunReader, run_id: str) -> Record:
+    return _with_result(store.get(run_id))
+
+
+def _with_result(run: Record) -> Record:
     if run["status"] in OPEN:
         raise ConflictError(
             f"The run is still {run['status']}. Wait for it with the header `Prefer: wait=60`."

@@ -1,6 +1,6 @@
 """Runs in the database. These tables hold the truth about a run, whatever the queue believes."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Protocol
@@ -9,6 +9,7 @@ import orjson
 import sqlalchemy as sa
 
 from clupea.blocks import Block
+from clupea.catalog.store import WORKFLOW
 from clupea.db import records
 from clupea.db.bulk import insert_rows
 from clupea.db.database import Database, now
@@ -109,12 +110,42 @@ def lock_if_open(connection: sa.Connection, run_id: str) -> Record | None:
     return records.first(connection, sa.select(runs).where(runs.c.id == run_id, IS_OPEN).with_for_update())
 
 
+def blocks_of(
+    connection: sa.Connection, run_id: str, name: str, offset: int = 0, limit: int | None = None
+) -> list[Block]:
+    owner = (run_blocks.c.run_id == run_id) & (run_blocks.c.name == name)
+    return records.blocks_of(connection, run_blocks, owner, offset, limit)
+
+
+def update(connection: sa.Connection, run_id: str, changes: Record, tables: dict[str, list[Block]]) -> None:
+    """Of a locked run. `tables` replace those of the same names."""
+    connection.execute(runs.update().where(runs.c.id == run_id), changes)
+    connection.execute(
+        run_blocks.delete().where(run_blocks.c.run_id == run_id, run_blocks.c.name.in_(tables))
+    )
+    insert_rows(connection, run_blocks, _block_rows(run_id, tables))
+
+
+def end(connection: sa.Connection, run_id: str, ending: Ending, **changes: Any) -> Record | None:
+    """Close an open run and return it; None if it was closed or deleted first."""
+    if (record := lock_if_open(connection, run_id)) is None:
+        return None
+    changes |= ended(record, ending)
+    update(connection, run_id, changes, ending.tables)
+    for scratch in (study_chunks, studies):
+        connection.execute(scratch.delete().where(scratch.c.run_id == run_id))
+    return record | changes
+
+
 def count_waiting(connection: sa.Connection, key_name: str | None = None, most: int | None = None) -> int:
-    """Of all, or of one key; and counted no further than `most`."""
-    waiting = sa.select(runs.c.status).where(runs.c.status == "accepted")
+    """Of all, or of one key; and counted no further than `most`. A workflow is one run until it ends."""
+    waiting = sa.select(runs.c.status).where(runs.c.status == "accepted", runs.c.workflow_id.is_(None))
+    under_way = sa.select(sa.func.count().filter(runs.c.kind == WORKFLOW)).where(runs.c.status == "running")
     if key_name is not None:
         waiting = waiting.where(runs.c.created_by == key_name).order_by(runs.c.created_at.desc())
-    return connection.scalar(sa.select(sa.func.count()).select_from(waiting.limit(most).subquery())) or 0
+        under_way = under_way.where(runs.c.created_by == key_name)
+    total = sa.select(sa.func.count() + under_way.correlate(None).scalar_subquery())
+    return connection.scalar(total.select_from(waiting.limit(most).subquery())) or 0
 
 
 def _block_rows(run_id: str, tables: dict[str, list[Block]]) -> list[Record]:
@@ -124,8 +155,12 @@ def _block_rows(run_id: str, tables: dict[str, list[Block]]) -> list[Record]:
 
 
 class RunStore:
-    def __init__(self, database: Database) -> None:
+    def __init__(
+        self, database: Database, on_closing: Callable[[sa.Connection, Record], None] = lambda *_: None
+    ) -> None:
+        """`on_closing` takes part in the transaction that ends or deletes an open run."""
         self._database = database
+        self._on_closing = on_closing
 
     def get(self, run_id: str) -> Record:
         """The run, with its scenario."""
@@ -165,9 +200,8 @@ class RunStore:
             return [binding_from(row.description, row.data) for row in connection.execute(query)]
 
     def blocks(self, run_id: str, name: str, offset: int = 0, limit: int | None = None) -> list[Block]:
-        owner = (run_blocks.c.run_id == run_id) & (run_blocks.c.name == name)
         with self._database.read() as connection:
-            return records.blocks_of(connection, run_blocks, owner, offset, limit)
+            return blocks_of(connection, run_id, name, offset, limit)
 
     def still_open(self, run_ids: Collection[str]) -> set[str]:
         with self._database.read() as connection:
@@ -185,20 +219,15 @@ class RunStore:
             connection.execute(update.values(status="running", started_at=now()))
 
     def end(self, run_id: str, ending: Ending, **changes: Any) -> Record | None:
-        """Close an open run and return it; None if it was closed or deleted first."""
         with self._database.write() as connection:
-            record = lock_if_open(connection, run_id)
-            if record is None:
-                return None
-            changes |= ended(record, ending)
-            connection.execute(runs.update().where(runs.c.id == run_id), changes)
-            insert_rows(connection, run_blocks, _block_rows(run_id, ending.tables))
-            for scratch in (study_chunks, studies):
-                connection.execute(scratch.delete().where(scratch.c.run_id == run_id))
-        return record | changes
+            if record := end(connection, run_id, ending, **changes):
+                self._on_closing(connection, record)
+        return record
 
     def delete(self, run_id: str) -> None:
         with self._database.write() as connection:
+            if record := lock_if_open(connection, run_id):
+                self._on_closing(connection, record)
             connection.execute(runs.delete().where(runs.c.id == run_id))
 
     def prune(self, before: datetime, *, dry_run: bool) -> int:

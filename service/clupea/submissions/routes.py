@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from clupea.catalog.openapi import python_name, typed_body
-from clupea.catalog.store import Catalog
+from clupea.catalog.store import WORKFLOWS, Catalog
 from clupea.errors import NotFoundError
 from clupea.runs.schemas import Run
 from clupea.runs.store import OPEN
@@ -19,6 +19,7 @@ from clupea.web.openapi import IDEMPOTENCY_KEY, PATCH_BODY, PREFER, query_parame
 from clupea.web.replies import json_reply
 from clupea.web.requests import origin_of, prefix_of, provided, read_body, read_json, seconds_to_wait
 from clupea.web.routing import FixedRoute
+from clupea.workflows.actions import WorkflowRequest
 from clupea_models.core.validation import validate
 from clupea_models.studies.kinds import KINDS
 
@@ -67,6 +68,15 @@ def add_start_routes(router: APIRouter, catalog: Catalog) -> None:
             openapi_extra=typed_body(kind) | _PARAMETERS,
             **STARTS,
         )
+    router.add_api_route(
+        "/v1/workflows",
+        run_workflow,
+        summary=WORKFLOWS.title,
+        description=WORKFLOWS.description,
+        tags=["workflows"],
+        openapi_extra=typed_body(WORKFLOWS) | _PARAMETERS,
+        **STARTS,
+    )
     patched: dict[str, Any] = {"tags": ["start a run"], "openapi_extra": PATCH_BODY | _PARAMETERS, **STARTS}
     router.add_api_route("/v1/models/{model}/examples/{name}/runs", run_example, **patched)
     router.add_api_route("/v1/runs/{run_id}/reruns", rerun, **patched)
@@ -84,6 +94,11 @@ async def run_study(request: Request) -> Response:
     return await _start(request, body, StudyRequest(kind, await read_json(body)))
 
 
+async def run_workflow(request: Request) -> Response:
+    body = await read_body(request)
+    return await _start(request, body, WorkflowRequest(await read_json(body)))
+
+
 async def run_example(request: Request, model: str, name: str) -> Response:
     """Run an example, as it is or changed by a JSON merge patch (RFC 7396)."""
     body = await read_body(request)
@@ -91,7 +106,7 @@ async def run_example(request: Request, model: str, name: str) -> Response:
 
 
 async def rerun(request: Request, run_id: str) -> Response:
-    """Run a stored scenario or study again, as it is or changed by a JSON merge patch (RFC 7396)."""
+    """Repeat a stored run, study or workflow, as it is or changed by a JSON merge patch (RFC 7396)."""
     body = await read_body(request)
     return await _start(request, body, RerunRequest(run_id, await read_json(body, is_patch=True)))
 
@@ -104,7 +119,7 @@ async def _unknown_kind(kind: str) -> Response:
     raise NotFoundError.among("kind of study", kind, KINDS)
 
 
-async def _start(request: Request, body: bytes, asked: RunRequest) -> Response:
+async def _start(request: Request, body: bytes, asked: RunRequest | WorkflowRequest) -> Response:
     naming = _naming(request)
     submission = Submission(origin_of(request, body), naming.label, naming.tag)
     run = await provided(request, Starter).start(asked, submission)

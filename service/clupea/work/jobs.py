@@ -1,14 +1,16 @@
 """Carries out one job: reads what it needs, has a child compute, and stores what comes back."""
 
+import logging
 import math
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any, TypeVar
 
 import orjson
 
-from clupea.catalog.store import SINGLE, Catalog, study_kind
+from clupea.catalog.store import SINGLE, WORKFLOW, Catalog, study_kind
 from clupea.db.database import OUTAGES, log_outage
 from clupea.db.queue import CONCLUSION, WHOLE_RUN, Job, Queue
 from clupea.db.queue_order import Place
@@ -20,9 +22,13 @@ from clupea.processes.children import AbandonedError, Child, Children, CrashErro
 from clupea.runs.storage_format import Ending, failure, internal_failure, versions
 from clupea.runs.store import OPEN, RunStore
 from clupea.runs.waiting import Waiting
+from clupea.scenarios.preparation import prepare
 from clupea.settings import Settings
 from clupea.studies.store import CHUNK_SECONDS, FinishedChunk, StudyStore
 from clupea.work import tasks
+from clupea.work.roster import Roster
+from clupea.work.workflow_jobs import WorkflowJobs
+from clupea_models.common.wording import listed
 
 T = TypeVar("T")
 # The first chunk only measures a member's cost, while the other slots have nothing to do.
@@ -31,6 +37,10 @@ WARM_UP_SECONDS = 900
 # A worker with fewer slots than its peers can be given too many jobs; it passes one on after this long.
 SLOT_PATIENCE_SECONDS = 1.0
 RETRY_SECONDS = 1.0
+# Before a job whose model this worker lacks goes to the end of the line, so that it does not spin.
+LACKING_SECONDS = 0.2
+# The only worker that has a model may be restarting, or late with a heartbeat.
+LEASES_OF_PATIENCE = 3
 
 
 class JobRunner:
@@ -39,15 +49,19 @@ class JobRunner:
         settings: Settings,
         catalog: Catalog,
         queue: Queue,
+        roster: Roster,
         runs: RunStore,
         studies: StudyStore,
+        workflows: WorkflowJobs,
         waiting: Waiting,
         children: Children,
     ) -> None:
         self._settings = settings
         self._catalog = catalog
         self._queue = queue
+        self._roster = roster
         self._runs = runs
+        self._workflows = workflows
         self._studies = studies
         self._waiting = waiting
         self._children = children
@@ -94,16 +108,23 @@ class JobRunner:
 
     def end(self, run_id: str, ending: Ending, **changes: Any) -> None:
         if run := self._runs.end(run_id, ending, **changes):
-            count_ending(run)
-            event("run ended", run_id=run_id, model=run["model"], kind=run["kind"], status=run["status"])
-            self._waiting.announce(run_id)
+            self._tell_of_end(run)
+
+    def _tell_of_end(self, run: Record) -> None:
+        count_ending(run)
+        event("run ended", run_id=run["id"], model=run["model"], kind=run["kind"], status=run["status"])
+        self._waiting.announce(run["id"])
 
     def _perform(self, job: Job, child: Child) -> None:
         try:
             run = self._runs.get(job.run_id)
+            models = self._workflows.models_of(run) if run["kind"] == WORKFLOW else {run["model"]}
         except NotFoundError:
             return
         if run["status"] not in OPEN:
+            return
+        if not models <= self._catalog.models.keys():
+            self._leave_to_others(job, models)
             return
         if run["status"] == "accepted":
             self._runs.mark_running(job.run_id)
@@ -114,6 +135,19 @@ class JobRunner:
                 raise AbandonedError
             self._patiently(self._store, run, ending)
 
+    def _leave_to_others(self, job: Job, models: set[str]) -> None:
+        lacking = listed(sorted(models - self._catalog.models.keys()))
+        if not job.turn:
+            event("this worker lacks a model", logging.WARNING, run_id=job.run_id, model=lacking)
+        if self._roster.seconds_without(models) < LEASES_OF_PATIENCE * self._settings.worker_lease_seconds:
+            time.sleep(LACKING_SECONDS)
+            self._queue.put_now(job.again(), Place.NEW)
+        else:
+            advice = (
+                "Ask whoever runs this server to install its package for the workers too, and run it again."
+            )
+            self.end(job.run_id, failure("model_missing", f"No worker has the model {lacking}. {advice}"))
+
     def _store(self, run: Record, ending: Ending) -> None:
         # The release that computes may be newer than the one that accepted.
         changes = {"provenance": as_json({**orjson.loads(run["provenance"]), "versions": versions()})}
@@ -122,7 +156,7 @@ class JobRunner:
         self.end(run["id"], ending, **changes)
 
     def _ending_of(self, job: Job, run: Record, child: Child) -> Ending | None:
-        """None where a study goes on."""
+        """None where a study goes on, and for a workflow."""
         try:
             return self._compute(job, run, child)
         except TimeoutError:
@@ -142,6 +176,12 @@ class JobRunner:
             return internal_failure(job.run_id)
 
     def _compute(self, job: Job, run: Record, child: Child) -> Ending | None:
+        if run["kind"] == WORKFLOW:
+            unwanted, timeout = partial(self._is_unwanted, job.run_id), self._settings.run_timeout_seconds
+            in_child = partial(child.call, prepare, self._catalog, timeout=timeout, abandon=unwanted)
+            if (run := self._workflows.advance(run, in_child, self.slots_in_all))["status"] not in OPEN:
+                self._tell_of_end(run)
+            return None
         model = self._catalog.model(run["model"])
         bindings = self._runs.bindings(job.run_id)
         order = tasks.Order(self._catalog, job.run_id, run["kind"], model.id, run["scenario"], bindings)
@@ -210,14 +250,16 @@ class JobRunner:
     def _call(
         self, child: Child, timeout: float, task: Callable[..., T], order: tasks.Order, *args: Any
     ) -> T:
-        def unwanted() -> bool:
-            if time.monotonic() > self.leave_by:
-                return True
-            with suppress(*OUTAGES):
-                return not self._runs.still_open([order.run_id])
-            return False
+        return child.call(
+            task, order, *args, timeout=timeout, abandon=partial(self._is_unwanted, order.run_id)
+        )
 
-        return child.call(task, order, *args, timeout=timeout, abandon=unwanted)
+    def _is_unwanted(self, run_id: str) -> bool:
+        if time.monotonic() > self.leave_by:
+            return True
+        with suppress(*OUTAGES):
+            return not self._runs.still_open([run_id])
+        return False
 
     def _patiently(self, action: Callable[..., None], *args: Any) -> None:
         """Outlast an outage of the database, so that what is computed is not lost."""

@@ -65,7 +65,7 @@ class Conductor:
 
     def begin(self, document: Any, submission: Submission) -> NewRun:
         """A checked workflow, with the steps that could be reused or computed at once."""
-        warnings = []
+        deadline, warnings = time.monotonic() + AT_ONCE_SECONDS, []
         if self._parent:
             stored, patch = orjson.loads(self._runs.get(self._parent)["scenario"]), document
             document = patched_workflow(self._catalog, stored, patch, self._runs.get)
@@ -73,7 +73,7 @@ class Conductor:
         steps, chain = Checks(self._catalog, self._assembler, self._prepare, self._earlier).passed(document)
         chain.new_warnings += warnings
         origin = submission.origin.new_record()
-        advance = self._advance(origin, steps, chain, 0, AT_ONCE_SECONDS)
+        advance = self._advance(origin, steps, chain, 0, deadline)
         draft = Draft(WORKFLOW, WORKFLOW, None, [], [self._parent] if self._parent else [])
         ending = advance.ending
         prepared = Prepared(
@@ -91,14 +91,15 @@ class Conductor:
                     chain.follow(name, run)
                 else:
                     step.status, step.answer = "cancelled", "Its run was deleted."
-        return self._advance(workflow, steps, chain, most_open, seconds)
+        return self._advance(workflow, steps, chain, most_open, time.monotonic() + seconds)
 
     def _advance(
-        self, workflow: Record, steps: dict[str, Definition], chain: Chain, most_open: int, seconds: float
+        self, workflow: Record, steps: dict[str, Definition], chain: Chain, most_open: int, deadline: float
     ) -> Advance:
         """No more than `most_open` steps are in the queue at a time, so that others' runs get their turn."""
-        deadline, room = time.monotonic() + seconds, most_open - chain.counts()[RUNNING]
-        ran_out_of_time = False
+        room, ran_out_of_time = most_open - chain.counts()[RUNNING], False
+        # A job starts one step however late it is, or it might never get further.
+        must_start = most_open > 0
         for name, state in chain.steps.items():
             sources = [chain.steps[source] for source in state.sources]
             if state.status != WAITING:
@@ -111,14 +112,15 @@ class Conductor:
                 run := self._earlier.run_if_same(name, steps[name])
             ):
                 chain.follow(name, run, reused=True)
-            elif self._runs.new and time.monotonic() > deadline:
-                ran_out_of_time = True
+            # Without room a step is tried in case it is quick, until one proves not to be.
             elif room > 0 or (
                 room == 0 and state.kind == SINGLE and self._catalog.model(state.model).is_quick
             ):
-                # Without room a step is tried in case it is quick, until one proves not to be.
-                self._start(workflow, name, steps[name], chain, may_queue=room > 0)
-                room -= state.status in (RUNNING, WAITING)
+                if must_start or time.monotonic() < deadline:
+                    self._start(workflow, name, steps[name], chain, may_queue=room > 0)
+                    room, must_start = room - (state.status in (RUNNING, WAITING)), False
+                else:
+                    ran_out_of_time = True
         return Advance(chain, list(self._runs.new.values()), self._ending(chain), ran_out_of_time)
 
     def _start(self, workflow: Record, name: str, step: Definition, chain: Chain, *, may_queue: bool) -> None:

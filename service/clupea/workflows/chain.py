@@ -9,6 +9,7 @@ import orjson
 
 from clupea import blocks
 from clupea.db.records import Record
+from clupea.errors import NotFoundError
 from clupea.runs.store import OPEN
 from clupea.runs.stored_tables import StoredTable, outputs_of
 
@@ -59,7 +60,9 @@ class Chain:
             )
             for row in rows
         }
-        for source, name in tables["links"].rows() if steps else ():
+        if not steps:
+            raise NotFoundError("The workflow has just been deleted.")
+        for source, name in tables["links"].rows():
             steps[name].sources.append(source)
         return cls(steps, tables["steps"].blocks)
 

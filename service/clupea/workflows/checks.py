@@ -128,13 +128,18 @@ def _chain(drafts: dict[str, Draft]) -> Chain:
         name: list(dict.fromkeys(each.reference.step or "" for each in _from_steps(draft)))
         for name, draft in drafts.items()
     }
-    sorter: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(drafts, ()))
-    for name, own in sources.items():
-        sorter.add(name, *own)
+    sorter = TopologicalSorter(sources)
     try:
-        order = list(sorter.static_order())
+        sorter.prepare()
     except CycleError as error:
         circle = error.args[1]
         message = f"These steps feed one another in a circle, so none can start: {listed(circle)}."
         raise ScenarioError.at(dotted("steps", circle[0]), message) from None
-    return Chain({name: StepState(drafts[name].kind, drafts[name].model, sources[name]) for name in order})
+    # As near to the user's order as their sources allow.
+    places, steps = {name: place for place, name in enumerate(drafts)}, {}
+    ready: list[str] = []
+    while ready := sorted([*ready, *sorter.get_ready()], key=places.__getitem__):
+        name = ready.pop(0)
+        steps[name] = StepState(drafts[name].kind, drafts[name].model, sources[name])
+        sorter.done(name)
+    return Chain(steps)

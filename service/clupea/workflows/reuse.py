@@ -1,12 +1,15 @@
 """The workflow that a rerun repeats, and which of its steps can serve again."""
 
+from contextlib import suppress
+
 import orjson
 
 from clupea.catalog.store import SINGLE, Catalog
 from clupea.db.records import Record
+from clupea.errors import NotFoundError
 from clupea.references.binding import Binding, input_digest
 from clupea.scenarios.preparation import Prepared
-from clupea.workflows.chain import Chain
+from clupea.workflows.chain import Chain, StepState
 from clupea.workflows.definitions import Definition
 from clupea.workflows.memory import RunsInMemory
 
@@ -17,9 +20,13 @@ class Earlier:
     def __init__(self, catalog: Catalog, runs: RunsInMemory, workflow_id: str | None) -> None:
         self._catalog = catalog
         self._runs = runs
-        workflow = runs.find(workflow_id)
-        self._definitions = orjson.loads(workflow["scenario"])["steps"] if workflow else {}
-        self._steps = Chain.of(workflow, runs.blocks).steps if workflow else {}
+        self._definitions: dict[str, Definition] = {}
+        self._steps: dict[str, StepState] = {}
+        if workflow_id:
+            with suppress(NotFoundError):
+                workflow = runs.get(workflow_id)
+                self._steps = Chain.of(workflow, runs.blocks).steps
+                self._definitions = orjson.loads(workflow["scenario"])["steps"]
 
     def bases(self, name: str, step: Definition) -> list[str]:
         """The step's earlier run, which keeps the values of sources that may be gone."""

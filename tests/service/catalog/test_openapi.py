@@ -47,7 +47,9 @@ def test_every_example_fits_its_schema_runs_and_is_drawn(real):
         path: each["post"] for path, each in document["paths"].items() if "post" in each and "{" not in path
     }
     del typed["/v1/datasets"]
-    assert len(typed) == sum(len(real.get(path).json()["items"]) for path in ("/v1/models", "/v1/studies"))
+    assert len(typed) == sum(
+        len(real.get(path).json()["items"]) for path in ("/v1/models", "/v1/studies", "/v1/workflows")
+    )
     for path, operation in typed.items():
         body = operation["requestBody"]["content"]
         for name, example in body["application/json"]["examples"].items():
