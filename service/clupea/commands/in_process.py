@@ -132,13 +132,13 @@ def _study(order: tasks.Order, members: int, report: Report) -> Ending:
     chunks: list[bytes] = []
     done, state = 0, None
     while done < members:
-        step = tasks.run_members(order, done, members, STEP_SECONDS)
+        step = tasks.run_members(order, done, members, None, STEP_SECONDS)
         if isinstance(step, Ending):
             return step
         chunks.append(step.data)
         done = step.stop
         report(done / members)
-    while not isinstance(step := tasks.conclude(order, chunks, state, STEP_SECONDS), Ending):
+    while not isinstance(step := tasks.conclude(order, chunks, state, STEP_SECONDS, slots=1), Ending):
         state = step.data
         report(step.progress)
     return step

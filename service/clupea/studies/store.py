@@ -2,10 +2,13 @@
 
 Only a few chunks are in the queue at a time; each that ends queues the next. So a study of any size is
 accepted at once, several studies take turns, and chunks are sized by the speed just measured.
+
+A search has no members at first. When it pauses it may add some, a chunk for each slot.
 """
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import sqlalchemy as sa
 
@@ -19,6 +22,8 @@ from clupea.runs.store import lock_if_open
 
 # Long enough to dwarf a job's overhead, and short enough that a single run soon gets the slot.
 CHUNK_SECONDS = 0.8
+# The queue ignores a name that it knows, so the conclusions after each round of chunks have their own turns.
+TURNS_A_ROUND = 100_000
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,15 @@ class FinishedChunk:
     # It may be short of the stop that was planned.
     stop: int
     data: bytes
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Pause:
+    members_before: int
+    new_members: int
+    state: bytes
+    progress: float | None
     seconds: float
 
 
@@ -55,7 +69,7 @@ class StudyStore:
     def chunks(self, run_id: str) -> list[bytes]:
         query = (
             sa.select(study_chunks.c.data)
-            .where(study_chunks.c.run_id == run_id)
+            .where(study_chunks.c.run_id == run_id, study_chunks.c.data.is_not(None))
             .order_by(study_chunks.c.start)
         )
         with self._database.read() as connection:
@@ -79,9 +93,10 @@ class StudyStore:
             self._plan_more(connection, study, chunk, slots)
             connection.execute(studies.update().where(studies.c.run_id == run_id), study)
             # 1 is kept for the end; the conclusion is still to come.
-            _set_progress(connection, run_id, 0.99 * study["finished_members"] / study["members"])
+            if study["state"] is None:
+                _set_progress(connection, run_id, 0.99 * study["finished_members"] / study["members"])
             if study["finished_members"] == study["members"]:
-                self._queue.put(connection, Job(run_id, CONCLUSION))
+                self._queue.put(connection, Job(run_id, CONCLUSION, study["members"] * TURNS_A_ROUND))
 
     def split_chunk(self, job: Job, stop: int) -> None:
         """Halve a chunk that crashed its process, to close in on the member that does it."""
@@ -93,15 +108,30 @@ class StudyStore:
                 self._queue.put(connection, job.again())
                 self._plan(connection, job.run_id, middle, stop)
 
-    def pause(self, job: Job, state: bytes, progress: float | None, seconds: float) -> None:
+    def pause(self, job: Job, pause: Pause, slots: int) -> None:
+        run_id, first = job.run_id, pause.members_before
         with self._database.write() as connection:
-            if lock_if_open(connection, job.run_id):
-                update = studies.update().where(studies.c.run_id == job.run_id)
-                connection.execute(
-                    update.values(state=state, spent_seconds=studies.c.spent_seconds + seconds)
-                )
-                _set_progress(connection, job.run_id, progress)
+            if not lock_if_open(connection, run_id):
+                return
+            members = first + pause.new_members
+            update = studies.update().where(studies.c.run_id == run_id, studies.c.members == first)
+            spent = studies.c.spent_seconds + pause.seconds
+            values = update.values(
+                state=pause.state, spent_seconds=spent, members=members, next_member=members
+            )
+            if not connection.execute(values).rowcount:
+                # Another copy of this job got further.
+                return
+            _set_progress(connection, run_id, pause.progress)
+            if not pause.new_members:
                 self._queue.put(connection, job.again())
+                return
+            connection.execute(study_chunks.delete().where(study_chunks.c.run_id == run_id))
+            parts = min(slots, pause.new_members)
+            for start, stop in pairwise(
+                first + pause.new_members * part // parts for part in range(parts + 1)
+            ):
+                self._plan(connection, run_id, start, stop)
 
     def _plan_more(self, connection: sa.Connection, study: Record, last: FinishedChunk, slots: int) -> None:
         run_id = study["run_id"]

@@ -24,7 +24,7 @@ from clupea.runs.store import OPEN, RunStore
 from clupea.runs.waiting import Waiting
 from clupea.scenarios.preparation import prepare
 from clupea.settings import Settings
-from clupea.studies.store import CHUNK_SECONDS, FinishedChunk, StudyStore
+from clupea.studies.store import CHUNK_SECONDS, FinishedChunk, Pause, StudyStore
 from clupea.work import tasks
 from clupea.work.roster import Roster
 from clupea.work.workflow_jobs import WorkflowJobs
@@ -207,26 +207,28 @@ class JobRunner:
         if seconds_left <= 0:
             raise TimeoutError
         if job.part == CONCLUSION:
-            return self._conclude(job, order, child, study["state"], seconds_left)
-        ending = self._run_chunk(job, order, child, seconds_left)
+            return self._conclude(job, order, child, study, seconds_left)
+        ending = self._run_chunk(job, order, child, study["state"], seconds_left)
         if ending is None and self._studies.planned_stop(job.run_id, int(job.part)) is not None:
             # The chunk was split, perhaps by a woken worker that takes this job for its successor.
             raise AbandonedError
         return ending
 
-    def _run_chunk(self, job: Job, order: tasks.Order, child: Child, seconds_left: float) -> Ending | None:
+    def _run_chunk(
+        self, job: Job, order: tasks.Order, child: Child, state: bytes | None, seconds_left: float
+    ) -> Ending | None:
         studies, start = self._studies, int(job.part)
         if (stop := studies.planned_stop(job.run_id, start)) is None:
             return None
-        seconds = 1.4 * CHUNK_SECONDS if start else PROBE_SECONDS
+        seconds = 1.4 * CHUNK_SECONDS if start or state else PROBE_SECONDS
         try:
-            step = self._call(child, seconds_left, tasks.run_members, order, start, stop, seconds)
+            step = self._call(child, seconds_left, tasks.run_members, order, start, stop, state, seconds)
         except CrashError as error:
             if stop - start > 1:
                 studies.split_chunk(job, stop)
                 return None
             step = self._call(
-                child, seconds_left, tasks.run_members, order, start, stop, 0, _crash_message(error)
+                child, seconds_left, tasks.run_members, order, start, stop, state, 0, _crash_message(error)
             )
         if isinstance(step, Ending):
             return step
@@ -236,15 +238,27 @@ class JobRunner:
         return None
 
     def _conclude(
-        self, job: Job, order: tasks.Order, child: Child, state: bytes | None, seconds_left: float
+        self, job: Job, order: tasks.Order, child: Child, study: Record, seconds_left: float
     ) -> Ending | None:
+        if study["finished_members"] < study["members"]:
+            # A second copy of a job that has since handed out runs. The last of them queues the next.
+            return None
         studies = self._studies
         step = self._call(
-            child, seconds_left, tasks.conclude, order, studies.chunks(job.run_id), state, CHUNK_SECONDS
+            child,
+            seconds_left,
+            tasks.conclude,
+            order,
+            studies.chunks(job.run_id),
+            study["state"],
+            CHUNK_SECONDS,
+            self.slots_in_all,
         )
         if isinstance(step, Ending):
             return step
-        self._patiently(studies.pause, job, step.data, step.progress, step.seconds)
+        pause = Pause(study["members"], step.members, step.data, step.progress, step.seconds)
+        self._patiently(studies.pause, job, pause, self.slots_in_all)
+        self._queue.wake()
         return None
 
     def _call(

@@ -42,6 +42,8 @@ class Step:
     seconds: float
     stop: int = 0
     progress: float | None = None
+    # Runs that a paused search hands out.
+    members: int = 0
 
 
 def load_models(catalog: Catalog) -> None:
@@ -58,23 +60,28 @@ def run_single(order: Order) -> Ending:
 
 
 def run_members(
-    order: Order, start: int, stop: int, seconds: float, lost: str | None = None
+    order: Order, start: int, stop: int, state: bytes | None, seconds: float, lost: str | None = None
 ) -> Step | Ending:
     def compute() -> Step:
         study = _study(order)
         began = time.perf_counter()
-        chunk = study.run_members(start, stop, seconds, lost)
+        chunk = study.run_members(start, stop, seconds, lost, state and blocks.unpack(state))
         return Step(blocks.pack(chunk.data), time.perf_counter() - began, stop=chunk.stop)
 
     return guarded(order.run_id, compute)
 
 
-def conclude(order: Order, chunks: list[bytes], state: bytes | None, seconds: float) -> Step | Ending:
+def conclude(
+    order: Order, chunks: list[bytes], state: bytes | None, seconds: float, slots: int
+) -> Step | Ending:
     def compute() -> Step | Ending:
         began = time.perf_counter()
-        outcome = _study(order).conclude(map(blocks.unpack, chunks), state and blocks.unpack(state), seconds)
+        outcome = _study(order).conclude(
+            map(blocks.unpack, chunks), state and blocks.unpack(state), seconds, slots
+        )
         if isinstance(outcome, Paused):
-            return Step(blocks.pack(outcome.state), time.perf_counter() - began, progress=outcome.progress)
+            spent = time.perf_counter() - began
+            return Step(blocks.pack(outcome.state), spent, progress=outcome.progress, members=outcome.members)
         return success(outcome)
 
     return guarded(order.run_id, compute)

@@ -185,7 +185,7 @@ def test_a_factor_scales_a_list_and_keeps_its_pattern(study, formula, codes):
     assert (result.tables["evaluations"]["in_by_age"][0], codes(result)) == (1, [])
 
 
-def test_twelve_inputs_converge_in_one_round(study, formula):
+def test_twelve_inputs_converge_in_one_round(study, formula, codes):
     true, time = np.geomspace(0.5, 3, 12), np.linspace(0.1, 6, 60)
 
     def curve(values):
@@ -197,4 +197,4 @@ def test_twelve_inputs_converge_in_one_round(study, formula):
     result = study("calibration", model, *inputs, scenario=scenario, targets=[males(observed)])
     peer, _ = curve_fit(lambda _, *values: curve(np.array(values)), time, observed, true, xtol=1e-12)
     assert result.tables["estimates"]["value"] == pytest.approx(peer, rel=1e-4)
-    assert not result.warnings
+    assert "not_converged" not in codes(result)

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from clupea_models.studies.monte_carlo import compute
-from clupea_models.studies.shared.distributions import RandomInput
+from clupea_models.studies.monte_carlo.scenario import RandomInput
 
 UNIFORM = {"paths": "x", "low": 0, "high": 1}
 BAND = {"table": "curve", "column": "size", "by": "age", "where": {"sex": "male"}}

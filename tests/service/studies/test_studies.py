@@ -105,3 +105,23 @@ def test_a_cancelled_study_frees_its_slot(http):
     eventually(lambda: fetch(http, study)["progress"] > 0)
     assert http.post(f"/v1/runs/{study['id']}/cancel").json()["status"] == "cancelled"
     assert ended(http, start(http, sweep("fish", [1])))["status"] == "successful"
+
+
+def test_a_search_shares_two_slots_survives_kill_9_and_keeps_its_numbers(site):
+    server, pids = site.serve(slots=2), site.folder / "pids"
+    request = {
+        "model": "pond",
+        "scenario": {"seed": 1},
+        "inputs": [
+            {"name": "rate", "paths": ["z"], "low": 0.1, "high": 2},
+            {"name": "stocked", "paths": ["fish"], "low": 100, "high": 5000},
+        ],
+        "targets": [{"table": "years", "column": "fish", "values": [740, 550, 405]}],
+        "max_evaluations": 60,
+    }
+    slow = {"seed": 1, "sleep_seconds": 0.06, "pid_file": str(pids)}
+    study = start(server.http, {**request, "scenario": slow}, "calibration")
+    eventually(lambda: pids.exists() and len(set(pids.read_text().split())) == 2)
+    server.end()
+    whole = run_study(KINDS["calibration"].prepare(toy.MODEL, request))
+    assert table(site.serve(slots=3).http, study, "evaluations") == whole.tables["evaluations"].rows()

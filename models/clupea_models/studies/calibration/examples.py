@@ -36,5 +36,6 @@ EXAMPLES = [
                 }
             ],
         },
+        title="The true growth of the 1981 year class",
     ),
 ]

@@ -49,8 +49,7 @@ def _add_target(report: Report, part: Comparison, column: TableColumn) -> None:
         fitted = [layer("points", "fitted", model, **_LIMITS)]
     else:
         fitted = [layer("band", "fitted", model, **_LIMITS), layer("line", "fitted", model)]
-    chosen = "".join(f", {value}" for value in part.target.where.values() if isinstance(value, str))
-    name, logged = quantity.title + chosen, part.target.scale == "log"
+    name, logged = column.title, part.target.scale == "log"
     layers = [*points("observed", "Observed"), *fitted]
     report.plot(
         Plot(

@@ -1,5 +1,6 @@
 """Quantile bands of a table column over the members of a Monte Carlo study."""
 
+import math
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -95,7 +96,7 @@ class BandReader:
     @property
     def _too_many_rows(self) -> str:
         return (
-            f"The members have too many different rows in {self._column.table}. Choose `by` columns that "
+            f"The simulations have too many different rows in {self._column.table}. Choose `by` columns that "
             "do not change with the inputs, or keep fewer rows with `where`."
         )
 
@@ -103,7 +104,7 @@ class BandReader:
         if len(self._rows) * len(self._members) > 2 * self._budget:
             self._fault = self._fault or self._too_many_rows
         if self._fault or not self._members:
-            why = self._fault or self._problem or "No member's table could be kept."
+            why = self._fault or self._problem or "No simulation's table could be kept."
             report.warn("no_band", f"There is no table {name}. {why}")
             return
         grid = np.full((len(self._rows), len(self._members)), np.nan)
@@ -120,15 +121,16 @@ class BandReader:
         if self._full_at is not None:
             report.warn(
                 "band_subsampled",
-                f"{name} rests on the first {self._full_at} members, as a band keeps at most "
-                f"{self._budget:,} values. Keep fewer rows with `where` to use more members.",
+                f"{name} rests on the first {self._full_at} simulations, as a band keeps at most "
+                f"{self._budget:,} values. Keep fewer rows with `where` to use more of them.",
             )
         ran = sum(error is None for error in errors[: self._full_at])
         if (fewest := int((~np.isnan(grid)).sum(axis=1).min())) < ran:
             report.warn(
                 "band_incomplete",
-                f"Some rows of {name} rest on as few as {fewest} of the {ran} members that ran, and describe "
-                f"those alone. The column members has each count. {self._problem or ''}".strip(),
+                f"Some rows of {name} rest on as few as {fewest} of the {ran} simulations that ran, and "
+                "describe "
+                f"those alone. The column `members` has each count. {self._problem or ''}".strip(),
             )
 
     def _in_order(self) -> list[tuple[int, list[Any]]]:
@@ -146,15 +148,18 @@ class BandReader:
 def _plot(name: str, column: TableColumn, quantiles: Sequence[float]) -> Plot:
     by = [column.by[place] for place in column.plot_order()]
     across, panels, series = [*(each.name for each in by), "", ""][:3]
+    named = by[2].title if series else ""
     low, high = quantile_name(quantiles[0]), quantile_name(quantiles[-1])
-    spread = f"{100 * quantiles[0]:g} to {100 * quantiles[-1]:g}%"
+    spread = f"{100 * quantiles[0]:g}% to {100 * quantiles[-1]:g}%"
+    if math.isclose(quantiles[0] + quantiles[-1], 1) and len(quantiles) > 1:
+        spread = f"Middle {100 * (quantiles[-1] - quantiles[0]):g}%"
     middle, called = ("p50", "Median") if 0.5 in quantiles else ("mean", "Mean")
     if by[0].unit:
         layers = [
-            Layer("band", name, across, middle, series or spread, series or None, low=low, high=high),
-            Layer("line", name, across, middle, series or called, series or None),
+            Layer("band", name, across, middle, named or spread, series or None, low=low, high=high),
+            Layer("line", name, across, middle, named or called, series or None),
         ]
     else:
-        layers = [Layer("points", name, across, middle, series, series or None, low=low, high=high)]
-    title = f"{column.column.name}: {called.lower()} and {spread} of the members"
-    return Plot(name, title, across, column.column.name, layers, panels or None)
+        layers = [Layer("points", name, across, middle, named, series or None, low=low, high=high)]
+    title = f"{column.title}: {called.lower()} and {spread.lower()} of the simulations"
+    return Plot(name, title, by[0].title, column.column.title, layers, panels or None)

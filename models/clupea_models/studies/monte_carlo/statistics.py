@@ -11,7 +11,7 @@ from clupea_models.core.scenario import Floats
 from clupea_models.studies.shared.members import is_constant
 
 Z_95 = critical_value(None)
-COUNT = Output("members", "1", "The members that gave a value.")
+COUNT = Output("members", "1", "The simulations that gave a value.", "Simulations")
 
 
 def quantile_name(probability: float) -> str:
@@ -23,10 +23,23 @@ def statistic_columns(quantiles: Sequence[float], unit: str) -> list[Output]:
     return [
         COUNT,
         Output("mean", unit, "The mean."),
-        Output("mean_se", unit, "The standard error of the mean, from the finite number of members."),
-        Output("sd", unit, "The standard deviation, with divisor n - 1."),
+        Output(
+            "mean_se",
+            unit,
+            "The standard error of the mean, from the finite number of simulations.",
+            "Standard error of the mean",
+        ),
+        Output("sd", unit, "The standard deviation, with divisor n - 1.", "Standard deviation"),
         Output("min", unit, "The least value."),
-        *(Output(quantile_name(each), unit, f"The {each:g} quantile.") for each in quantiles),
+        *(
+            Output(
+                quantile_name(each),
+                unit,
+                f"The {each:g} quantile.",
+                "Median" if each == 0.5 else f"{100 * each:g}%",
+            )
+            for each in quantiles
+        ),
         Output("max", unit, "The greatest value."),
     ]
 

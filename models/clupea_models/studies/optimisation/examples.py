@@ -14,5 +14,6 @@ EXAMPLES = [
             "maximise": "total_catch_t",
             "constraints": [{"output": "cod_ssb_t", "min": 400_000}],
         },
+        title="The largest Baltic catch that spares the cod",
     ),
 ]

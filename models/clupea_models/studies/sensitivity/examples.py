@@ -26,6 +26,7 @@ EXAMPLES = [
             "method": "one_at_a_time",
             "step": 0.1,
         },
+        title="What governs the growth of North Sea herring",
     ),
     Example(
         "f01-sobol",
@@ -39,5 +40,6 @@ EXAMPLES = [
             "samples": 512,
             "seed": 1,
         },
+        title="Whether M or K matters more to F0.1",
     ),
 ]

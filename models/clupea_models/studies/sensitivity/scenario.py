@@ -5,20 +5,19 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from clupea_models.core.errors import ScenarioError
-from clupea_models.core.result import Notice
 from clupea_models.core.scenario import Seed, Whole, field
 from clupea_models.studies.request import StudyRequest, Words, input_list
-from clupea_models.studies.shared.distributions import RandomInput
+from clupea_models.studies.shared.distributions import DistributedInput
 from clupea_models.studies.shared.members import MAX_MEMBERS
 
 STEP = 0.1
 SAMPLES = 1024
 
 
-class SensitivityInput(RandomInput):
+class SensitivityInput(DistributedInput):
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if self.is_random:
+        if self.distribution_fields:
             self.check_distribution()
         return self
 
@@ -49,20 +48,9 @@ class SensitivityRequest(StudyRequest):
     @model_validator(mode="after")
     def _has_distributions(self) -> Self:
         for index, each in enumerate(self.inputs):
-            if self.method == "sobol" and not each.is_random:
+            if self.method == "sobol" and not each.distribution_fields:
                 raise ScenarioError.at(
                     f"inputs.{index}.distribution",
                     "Sobol indices need a distribution for each input, such as uniform with low and high.",
                 )
         return self
-
-    def unused(self) -> list[Notice]:
-        if self.method == "sobol":
-            unused, message = self.step != STEP, "Sobol indices take no step."
-        else:
-            unused = self.samples != SAMPLES or any(each.is_random for each in self.inputs)
-            message = (
-                "Each input was moved by `step` from its value in the scenario. Distributions, bounds and "
-                'samples serve only "method": "sobol".'
-            )
-        return [Notice("unused_input", message)] if unused else []

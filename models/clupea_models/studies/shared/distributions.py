@@ -1,11 +1,10 @@
 """Uncertain inputs. Each is drawn through its quantile function, so bounds truncate and never pile up."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from typing import Literal, Self
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, Literal
 
 import numpy as np
-from pydantic import model_validator
 from scipy.special import log_ndtr, ndtri_exp
 
 from clupea_models.core.errors import ScenarioError
@@ -20,7 +19,7 @@ MAX_SDS_TO_BOUNDS = 30
 _PARAMETERS = ("low", "high", "mode", "mean", "sd", "median", "sd_log")
 
 
-class RandomInput(StudyInput):
+class DistributedInput(StudyInput):
     distribution: Distribution | None = field(
         "How the input is distributed; uniform by default.", default=None
     )
@@ -32,22 +31,30 @@ class RandomInput(StudyInput):
         AS_INPUT,
         default=None,
     )
-    sd: float | None = field("The standard deviation, likewise.", AS_INPUT, default=None, gt=0, le=LARGEST)
+    sd: float | None = field(
+        "The standard deviation, likewise.",
+        AS_INPUT,
+        title="Standard deviation",
+        default=None,
+        gt=0,
+        le=LARGEST,
+    )
     median: float | None = field(
         "With sd_log, the other way to give a lognormal.", AS_INPUT, default=None, gt=0, le=LARGEST
     )
     sd_log: float | None = field(
-        "The standard deviation of the natural logarithm.", "1", default=None, gt=0, le=10
+        "The standard deviation of the natural logarithm.",
+        "1",
+        title="Standard deviation of the logarithm",
+        default=None,
+        gt=0,
+        le=10,
     )
 
     @property
-    def is_random(self) -> bool:
-        return any(getattr(self, name) is not None for name in ("distribution", *_PARAMETERS))
-
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
-        self.check_distribution()
-        return self
+    def distribution_fields(self) -> list[str]:
+        """Those that are given."""
+        return [name for name in ("distribution", *_PARAMETERS) if getattr(self, name) is not None]
 
     def check_distribution(self) -> None:
         kind = self.distribution or "uniform"
@@ -126,18 +133,25 @@ def truncated_score(probability: Floats, lower: Floats | float, upper: Floats | 
     return np.asarray(np.where(above, -1, 1) * ndtri_exp(log_below), dtype=float)
 
 
-def values_at(inputs: Sequence[RandomInput], probabilities: Floats) -> Floats:
+def off_the_ends(probabilities: Floats) -> Floats:
+    return np.clip(probabilities, 1e-12, 1 - 1e-12)
+
+
+def values_at(inputs: Sequence[DistributedInput], probabilities: Floats) -> Floats:
     """A column for each input, from a column of probabilities for each."""
-    inside = np.clip(probabilities, 1e-12, 1 - 1e-12)
+    inside = off_the_ends(probabilities)
     return np.column_stack([each.quantile(inside[:, index].copy()) for index, each in enumerate(inputs)])
 
 
-def typical_values(inputs: Sequence[RandomInput]) -> list[list[float]]:
+def typical_values(inputs: Sequence[DistributedInput]) -> list[list[float]]:
     probabilities = np.outer([0.5, 0.05, 0.95], np.ones(len(inputs)))
     return list(values_at(inputs, probabilities).tolist())
 
 
-def rows_in_blocks(block: Callable[[int], Floats], size: int, start: int, stop: int) -> Iterator[list[float]]:
-    """Rows `start` to `stop` of a table that is made in numbered blocks of `size` rows."""
+def rows_in_blocks(
+    block: Callable[[int], Iterable[Floats]], size: int, start: int, stop: int
+) -> Iterator[Sequence[Any]]:
+    """Rows `start` to `stop` of a table whose columns are made in numbered blocks of `size` rows."""
     for index in range(start // size, math.ceil(stop / size)):
-        yield from block(index)[max(start - index * size, 0) : stop - index * size].tolist()
+        rows = slice(max(start - index * size, 0), stop - index * size)
+        yield from zip(*(column[rows].tolist() for column in block(index)), strict=True)

@@ -39,6 +39,10 @@ class Members:
     def floats(self, name: str) -> Floats:
         return self.values[name].astype(float, copy=False)
 
+    def known(self, name: str) -> Floats:
+        values = self.floats(name)
+        return values[~np.isnan(values)]
+
 
 class MemberStudy(ABC):
     """A study whose runs are all known beforehand."""

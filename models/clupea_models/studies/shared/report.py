@@ -94,4 +94,8 @@ def label(output: Output) -> str:
 
 def amount(value: float, unit: str) -> str:
     """As it is written in a sentence."""
-    return f"{rounded(value)} {printed(unit) if kind_of(unit) else ''}".strip()
+    return with_unit(rounded(value), unit)
+
+
+def with_unit(number: str, unit: str) -> str:
+    return f"{number} {printed(unit) if kind_of(unit) else ''}".strip()

@@ -169,6 +169,8 @@ class Subject:
                 problems.append({"field": f"inputs.{index}.paths", "message": fault})
             namesakes = (place.title for place in places if place.path[-1] == each.name and not is_factor)
             title = each.title or next(namesakes, "") or title_of(each.name)
+            # Plots tell inputs apart by their titles.
+            title = f"{title} ({each.name})" if any(title == other.title for other in variables) else title
             variables.append(Variable(each.name, title, places, is_factor))
         if problems:
             raise ScenarioError(problems)

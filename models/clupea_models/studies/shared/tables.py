@@ -50,6 +50,10 @@ class TableColumn:
         if not declared[column].unit:
             raise ScenarioError.at(f"{field}.column", f"{column} holds no numbers.")
         self.table, self.column, self.by = table, declared[column], [declared[name] for name in by]
+        self.title = self.column.title + "".join(
+            f", {value}" if isinstance(value, str) else f", {declared[name].title.lower()} {value}"
+            for name, value in where.items()
+        )
         self._where = {name: comparable(value) for name, value in where.items()}
         self._described = " and ".join(f"{name} {value}" for name, value in where.items())
         self._last_keys: list[tuple[Any, Any]] | None = None

@@ -6,20 +6,18 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from clupea_models.core.documents import with_value
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.model import Model
-from clupea_models.core.plot import Layer, Mark, Plot
-from clupea_models.core.result import Output, Result
+from clupea_models.core.result import Result
 from clupea_models.core.validation import validate
 from clupea_models.studies.shared.members import MemberStudy
 from clupea_models.studies.shared.paths import not_continuous
 from clupea_models.studies.shared.subject import Subject
+from clupea_models.studies.sweep.outputs import add_plots, answer
 from clupea_models.studies.sweep.scenario import SweepInput, SweepRequest
 
-MAX_LINES = 12
 MAX_OPTIONS_TRIED = 64
 _JSON_TYPES = {
     bool: {"boolean"},
@@ -51,13 +49,14 @@ class Sweep(MemberStudy):
 
     def conclude(self, chunks: Iterable[Any], state: Any, seconds: float, slots: int = 1) -> Result:
         member = np.arange(self.members)
-        inputs = [_column(values)[member // stride % len(values)] for values, stride in self._axes]
-        report = self.report(self.gather(chunks), inputs)
-        # The horizontal axis goes to the numbers with the most values.
-        varied = [each for each in self.request.inputs if len(each.values) > 1] or self.request.inputs[:1]
-        varied.sort(key=lambda each: (not _numeric(each.values), -len(each.values)))
-        for output in self.outputs:
-            report.plot(_plot(self.subject.column(output), varied))
+        inputs = [
+            np.array(values, dtype=None if each.is_numeric else object)[member // stride % len(values)]
+            for each, (values, stride) in zip(self.request.inputs, self._axes, strict=True)
+        ]
+        members = self.gather(chunks)
+        report = self.report(members, inputs)
+        plots = add_plots(report, self.request.inputs, self.outputs)
+        report.answer = answer(self.subject, members, inputs, dict(zip(self.outputs, plots, strict=True)))
         return report.result()
 
 
@@ -65,7 +64,7 @@ def _check_types(subject: Subject, inputs: Sequence[SweepInput]) -> None:
     """One wrong value fails one member; values that are all of the wrong type are a wrong request."""
     for index, (variable, each) in enumerate(zip(subject.variables, inputs, strict=True)):
         given = {name for kind in set(map(type, each.values)) for name in _JSON_TYPES.get(kind, {"number"})}
-        if variable.is_factor and not _numeric(each.values):
+        if variable.is_factor and not each.is_numeric:
             raise ScenarioError.at(f"inputs.{index}.values", "A factor takes only numbers.")
         for place in () if variable.is_factor else variable.places:
             if place.types and not place.types - {"array", "object", "null"}:
@@ -80,24 +79,5 @@ def _trials(inputs: Sequence[SweepInput]) -> Iterator[list[Any]]:
     first = [each.values[0] for each in inputs]
     yield first
     for index, each in enumerate(inputs):
-        for value in (min(each.values), max(each.values)) if _numeric(each.values) else each.values:
+        for value in (min(each.values), max(each.values)) if each.is_numeric else each.values:
             yield with_value(first, (index,), value)
-
-
-def _numeric(values: Sequence[Any]) -> bool:
-    return set(map(type, values)) <= {int, float}
-
-
-def _column(values: Sequence[Any]) -> NDArray[Any]:
-    return np.array(values, dtype=None if _numeric(values) else object)
-
-
-def _plot(output: Output, varied: Sequence[SweepInput]) -> Plot:
-    across, series, panels = [*(each.name for each in varied), "", ""][:3]
-    mark: Mark = "points" if len(varied) > 3 else "line" if _numeric(varied[0].values) else "bars"
-    title = f"{output.name} by {', '.join(each.name for each in varied[:3])}"
-    if mark == "line" and series and _numeric(varied[1].values) and len(varied[1].values) > MAX_LINES:
-        contour = Layer("contour", "members", across, series, z=output.name)
-        return Plot(output.name, title, across, series, [contour], panels or None)
-    layer = Layer(mark, "members", across, output.name, series, series or None)
-    return Plot(output.name, title, across, output.name, [layer], panels or None)

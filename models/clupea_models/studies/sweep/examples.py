@@ -18,5 +18,6 @@ EXAMPLES = [
             ],
             "outputs": _CATCHES,
         },
+        title="Fishing strategies in the Baltic",
     ),
 ]

@@ -10,6 +10,10 @@ class SweepInput(StudyInput):
         "The numbers, words or switches to try.", AS_INPUT, min_length=1, max_length=MAX_MEMBERS
     )
 
+    @property
+    def is_numeric(self) -> bool:
+        return set(map(type, self.values)) <= {int, float}
+
 
 class SweepRequest(StudyRequest):
     inputs: list[SweepInput] = input_list("What to vary. The last input varies fastest.")
