@@ -19,7 +19,7 @@ def main():
     parser.add_argument("--runs", type=int, default=100_000)
     parser.add_argument("--backend", choices=["sqlite", "postgresql"], default="sqlite")
     options = parser.parse_args()
-    posting = request("POST", f"{YIELD_RUNS}?tag=common", YIELD)
+    posting = request("POST", f"{YIELD_RUNS}?tag=common&label=Sill+i+%C3%96stersj%C3%B6n", YIELD)
     with ExitStack() as stack:
         servers, oldest = [], []
         for runs in (options.runs, 1000):
@@ -38,6 +38,10 @@ def main():
             "?tag=common",
             "?tag=rare",
             "?status=failed",
+            "?q=%C3%B6stersj",
+            "?q=nowhere",
+            "?q=nowhere&status=successful",
+            "?created_to=2020-01-01",
             "?model=yield-per-recruit&status=successful",
         )
         actions = {

@@ -29,7 +29,7 @@ from clupea.workflows.schemas import Workflow
 DESCRIPTION = """Fish growth, mortality and stock models. Post a scenario; the run and its result are stored
 and served by id. A table in a scenario is an array of rows, or a reference to an uploaded dataset."""
 DOCS_FILES = "/docs/files"
-METHODS = ("GET", "HEAD", "POST", "DELETE")
+METHODS = ("GET", "HEAD", "POST", "PATCH", "DELETE")
 
 
 def create_app(services: Services, *, on_loopback: bool = True) -> FastAPI:

@@ -92,6 +92,15 @@ run_tags = sa.Table(
     _required("created_at", Moment),
     sa.Index("ix_run_tags_tag", "tag", "created_at", "run_id"),
 )
+# Labels as a search compares them: the databases' own case-blind comparisons stop at ASCII, or at a locale.
+run_labels = sa.Table(
+    "run_labels",
+    metadata,
+    _part_of("run"),
+    _required("created_at", Moment),
+    _required("folded"),
+    sa.Index("ix_run_labels_created", "created_at", "run_id"),
+)
 # The runs and datasets that a run was made from. They may be gone, so this is no foreign key.
 run_sources = sa.Table(
     "run_sources",

@@ -8,7 +8,8 @@ from clupea.catalog.store import SINGLE, WORKFLOW, Catalog
 from clupea.errors import NotFoundError
 from clupea.pages import help_routes, model_routes, run_routes, sign_in, study_routes
 from clupea.pages.rendering import STATIC_TYPES, page, static_file
-from clupea.runs.store import OPEN, Filters, RunStore
+from clupea.runs.search import Filters
+from clupea.runs.store import OPEN, RunStore
 from clupea.web.requests import provided
 from clupea_models.studies.kinds import KINDS
 

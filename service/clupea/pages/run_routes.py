@@ -16,7 +16,8 @@ from clupea.pages.inputs import inputs_of
 from clupea.pages.rendering import is_https, page, redirect
 from clupea.runs import actions, results
 from clupea.runs.comparison import compare
-from clupea.runs.store import OPEN, Filters, RunStore
+from clupea.runs.search import Filters
+from clupea.runs.store import OPEN, RunStore
 from clupea.runs.stored_tables import outputs_of
 from clupea.runs.views import run_href
 from clupea.runs.waiting import Waiting

@@ -1,4 +1,4 @@
-"""The routes that find, stop and remove runs."""
+"""The routes that find, rename, stop and remove runs."""
 
 from typing import Annotated
 
@@ -7,22 +7,23 @@ from fastapi import APIRouter, Query, Request, Response
 
 from clupea.runs import actions
 from clupea.runs.comparison import compare
-from clupea.runs.schemas import Comparison, Run, RunList, RunListing
-from clupea.runs.store import Filters, RunStore
+from clupea.runs.schemas import Comparison, Run, RunList, RunListing, RunPatch
+from clupea.runs.store import RunStore
 from clupea.runs.views import run_view
 from clupea.runs.waiting import Waiting
 from clupea.web.openapi import PREFER
-from clupea.web.replies import json_reply
-from clupea.web.requests import caller_of, prefix_of, provided, seconds_to_wait
+from clupea.web.replies import JSON, json_reply
+from clupea.web.requests import caller_of, prefix_of, provided, read_body, read_json, seconds_to_wait
+from clupea_models.core.validation import validate
 
 router = APIRouter(prefix="/v1/runs", tags=["runs"])
+_PATCH_BODY = {"requestBody": {"required": True, "content": {JSON: {"schema": RunPatch.model_json_schema()}}}}
 
 
 @router.get("", response_model=RunList)
 def list_runs(request: Request, query: Annotated[RunListing, Query()]) -> Response:
     """Runs, newest first, without their scenarios."""
-    filters = Filters(query.model, query.kind, query.status, query.tag, query.made_from)
-    page = provided(request, RunStore).page(filters, query.limit, query.cursor)
+    page = actions.find(provided(request, RunStore), query)
     return json_reply({"items": [run_view(run, prefix_of(request)) for run in page.items], "next": page.next})
 
 
@@ -31,6 +32,16 @@ async def get_run(request: Request, run_id: str) -> Response:
     run = await to_thread.run_sync(provided(request, RunStore).get, run_id)
     run = await provided(request, Waiting).for_end(run, seconds_to_wait(request, 0))
     return json_reply(run_view(run, prefix_of(request)), headers={"Vary": "Prefer"})
+
+
+@router.patch("/{run_id}", response_model=Run, openapi_extra=_PATCH_BODY)
+async def rename_run(request: Request, run_id: str) -> Response:
+    """Change a run's label or tags. Nothing else of a run ever changes."""
+    patch = validate(RunPatch, await read_json(await read_body(request)))
+    run = await to_thread.run_sync(
+        actions.rename, provided(request, RunStore), run_id, patch, caller_of(request)
+    )
+    return json_reply(run_view(run, prefix_of(request)))
 
 
 @router.get("/{run_id}/comparison/{other_id}", response_model=Comparison)

@@ -1,13 +1,16 @@
 """The queries and replies about runs. A class's name is public, in OpenAPI."""
 
-from datetime import datetime
-from typing import Any, Literal
+from datetime import date, datetime
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
 from clupea.web.schemas import Listing, Message, Rows
+from clupea_models.core.scenario import Scenario
 
 Status = Literal["accepted", "running", "successful", "failed", "cancelled"]
+Label = Annotated[str, Field(max_length=500)]
+Tags = Annotated[list[Annotated[str, Field(min_length=1, max_length=100)]], Field(max_length=50)]
 
 
 class TableLink(BaseModel):
@@ -112,7 +115,21 @@ class Comparison(BaseModel):
     summary: list[SummaryDifference]
 
 
+class RunPatch(Scenario):
+    """What is left out stays as it is, and null clears."""
+
+    label: Label | None = Field(default=None, description="A name for people.")
+    tags: Tags | None = Field(
+        default=None, description="Words to find the run by. They replace its present tags."
+    )
+
+
 class RunListing(Listing):
+    q: str | None = Field(
+        default=None, max_length=500, description="Text in the label, in any case. No sign in it is special."
+    )
+    created_from: date | None = Field(default=None, description="The first day, in UTC, such as 2026-01-31.")
+    created_to: date | None = Field(default=None, description="The last day, in UTC.")
     model: str | None = Field(default=None, description="A model's id.")
     kind: str | None = Field(default=None, description="`single`, `workflow`, or a kind of study.")
     status: Status | None = None

@@ -17,6 +17,7 @@ from clupea.db.records import Origin, Page, Record, as_json
 from clupea.db.schema import (
     run_bindings,
     run_blocks,
+    run_labels,
     run_scenarios,
     run_sources,
     run_tags,
@@ -26,21 +27,13 @@ from clupea.db.schema import (
 )
 from clupea.errors import NotFoundError
 from clupea.references.binding import Binding
+from clupea.runs.search import Filters, folded, listing
 from clupea.runs.storage_format import Ending, binding_from, described_binding
 
 OPEN = ("accepted", "running")
 IS_OPEN = runs.c.status.in_(OPEN)
 PRUNE_BATCH = 500
 _GET = sa.select(runs, run_scenarios.c.scenario).join(run_scenarios).where(runs.c.id == sa.bindparam("id"))
-
-
-@dataclass(frozen=True)
-class Filters:
-    model: str | None = None
-    kind: str | None = None
-    status: str | None = None
-    tags: Sequence[str] = ()
-    made_from: str | None = None
 
 
 @dataclass(frozen=True)
@@ -85,6 +78,7 @@ def insert(connection: sa.Connection, batch: Sequence[NewRun]) -> None:
         runs: [],
         run_scenarios: [],
         run_tags: [],
+        run_labels: [],
         run_sources: [],
         run_bindings: [],
         run_blocks: [],
@@ -95,6 +89,7 @@ def insert(connection: sa.Connection, batch: Sequence[NewRun]) -> None:
         rows[run_scenarios].append({**owner, "scenario": new.scenario})
         dated = {**owner, "created_at": new.record["created_at"]}
         rows[run_tags] += [{**dated, "tag": tag} for tag in new.tags]
+        rows[run_labels] += _label_rows(dated, new.record["label"])
         rows[run_sources] += [{**dated, "source_id": source} for source in new.sources]
         rows[run_blocks] += _block_rows(new.record["id"], new.tables)
         rows[run_bindings] += [
@@ -148,6 +143,10 @@ def count_waiting(connection: sa.Connection, key_name: str | None = None, most: 
     return connection.scalar(total.select_from(waiting.limit(most).subquery())) or 0
 
 
+def _label_rows(dated: Record, label: str | None) -> list[Record]:
+    return [{**dated, "folded": folded(label)}] if label else []
+
+
 def _block_rows(run_id: str, tables: dict[str, list[Block]]) -> list[Record]:
     return [
         {"run_id": run_id, "name": name, **block._asdict()} for name, each in tables.items() for block in each
@@ -176,19 +175,7 @@ class RunStore:
         return self.get(earlier) if earlier else None
 
     def page(self, filters: Filters, limit: int, cursor: str | None = None) -> Page:
-        query = sa.select(runs)
-        order = (runs.c.created_at, runs.c.id)
-        for name in ("model", "kind", "status"):
-            if (wanted := getattr(filters, name)) is not None:
-                query = query.where(runs.c[name] == wanted)
-        for tag in filters.tags:
-            tagged = run_tags.alias()
-            query = query.join(tagged, tagged.c.run_id == runs.c.id).where(tagged.c.tag == tag)
-            # The tag's own index has the order, so a common tag costs no sort.
-            order = (tagged.c.created_at, tagged.c.run_id)
-        if filters.made_from is not None:
-            query = query.join(run_sources).where(run_sources.c.source_id == filters.made_from)
-            order = (run_sources.c.created_at, run_sources.c.run_id)
+        query, order = listing(filters)
         with self._database.read() as connection:
             return records.newest_first(connection, query, order, limit, cursor)
 
@@ -223,6 +210,20 @@ class RunStore:
             if record := end(connection, run_id, ending, **changes):
                 self._on_closing(connection, record)
         return record
+
+    def rename(self, run_id: str, changes: Record) -> None:
+        """Set a run's `label`, its `tags`, or both."""
+        created = sa.select(runs.c.created_at).where(runs.c.id == run_id).with_for_update()
+        with self._database.write() as connection:
+            dated = {"run_id": run_id, "created_at": connection.scalar(created)}
+            for name, value in changes.items() if dated["created_at"] else ():
+                if name == "label":
+                    table, rows = run_labels, _label_rows(dated, value)
+                else:
+                    table, rows, value = run_tags, [{**dated, "tag": tag} for tag in value], as_json(value)
+                connection.execute(runs.update().where(runs.c.id == run_id), {name: value})
+                connection.execute(table.delete().where(table.c.run_id == run_id))
+                insert_rows(connection, table, rows)
 
     def delete(self, run_id: str) -> None:
         with self._database.write() as connection:

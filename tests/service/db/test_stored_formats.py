@@ -45,6 +45,10 @@ def test_a_stored_database_opens_whole(sqlite_site, revision):
     assert [ended(http, run)["status"] for run in queued] == ["successful"] * 2
     for run in runs:
         assert http.get(f"/runs/{run['id']}").status_code == 200
+        found = http.get("/v1/runs", params={"q": (run["label"] or "").upper(), "limit": 1000}).json()[
+            "items"
+        ]
+        assert run["id"] in [each["id"] for each in found]
         if run["plots"]:
             assert http.get(run["plots"][0]["href"]).status_code == 200
             assert http.get(f"/v1/runs/{run['id']}/result.xlsx").status_code == 200

@@ -30,7 +30,7 @@ def test_head_is_get_without_the_body(http):
 @pytest.mark.parametrize(
     ("path", "allowed"),
     [
-        ("/v1/runs/any", "GET, HEAD, DELETE"),
+        ("/v1/runs/any", "GET, HEAD, PATCH, DELETE"),
         ("/v1/datasets", "GET, HEAD, POST"),
         ("/sign-in", "GET, HEAD, POST"),
         ("/docs/files/swagger-ui.css", "GET, HEAD"),
