@@ -27,10 +27,11 @@ def texts(values: Iterable[str | None]) -> NDArray[Any]:
 def grid(*axes: Mapping[str, NDArray[Any]]) -> Arrays:
     """Key columns for an array with these axes, raveled. One axis may carry several columns."""
     lengths = [len(next(iter(axis.values()))) for axis in axes]
-    places = np.indices(lengths, sparse=True)
     return {
-        name: np.broadcast_to(values[place], lengths).ravel()
-        for axis, place in zip(axes, places, strict=True)
+        name: values.repeat(math.prod(lengths[place + 1 :]))[None]
+        .repeat(math.prod(lengths[:place]), 0)
+        .ravel()
+        for place, axis in enumerate(axes)
         for name, values in axis.items()
     }
 
