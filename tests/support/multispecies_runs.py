@@ -5,7 +5,7 @@ import numpy as np
 from clupea_models.core.documents import merge_patch
 from clupea_models.ecosystem.multispecies import MODEL
 
-AVERAGE, HINDCAST = (example.scenario for example in MODEL.examples)
+AVERAGE, HINDCAST = (example.scenario for example in MODEL.examples[:2])
 NO_FOOD = {"food": {name: {"biomass_t": 0} for name in AVERAGE["food"]}}
 NO_COD = {"species": {"cod": {"present": False}}}
 # One species of one age, on one food that it takes at any size.
@@ -62,9 +62,9 @@ def codes(result):
     return {notice.code for notice in result.warnings}
 
 
-def everything(result):
+def everything(result, without=""):
     """Every number of a result, in a form that compares exactly."""
-    tables = result.tables.values()
+    tables = [table for name, table in result.tables.items() if name != without]
     return result.summary, [
         each.tobytes() for table in tables for each in table.values() if each.dtype != object
     ]

@@ -5,9 +5,10 @@ from functools import partial
 from clupea_models.core.result import Outcome
 from clupea_models.ecosystem.multispecies import fit, tables
 from clupea_models.ecosystem.multispecies.examples import EXAMPLES
-from clupea_models.ecosystem.multispecies.notices import notices
+from clupea_models.ecosystem.multispecies.notices import cautions
 from clupea_models.ecosystem.multispecies.scenario import Ecosystem
 from clupea_models.ecosystem.multispecies.simulation import simulate
+from clupea_models.ecosystem.multispecies.unused import unused_inputs
 
 _TABLES = {
     "stocks": tables.stocks,
@@ -22,10 +23,11 @@ _TABLES = {
 def compute(scenario: Ecosystem) -> Outcome:
     run = simulate(scenario)
     summary, compared = tables.summary(run), fit.compare(run)
+    builders = _TABLES | ({"switching": tables.switching} if scenario.switching else {})
     return Outcome(
         {**summary, **compared.summary},
-        {**{name: partial(build, run) for name, build in _TABLES.items()}, **compared.tables},
-        [*notices(run, summary["equilibrium_gap"] or 0.0), *compared.warnings],
+        {**{name: partial(build, run) for name, build in builders.items()}, **compared.tables},
+        [*cautions(run, summary["equilibrium_gap"] or 0.0), *unused_inputs(run), *compared.warnings],
     )
 
 

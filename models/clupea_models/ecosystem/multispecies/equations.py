@@ -20,6 +20,22 @@ def competitors(numbers: float, size: float, own_size: float, overlap: float) ->
 
 
 @compiled
+def food_demand(numbers: float, size: float) -> float:
+    """N w^(2/3), whose sum over a stock's ages is the demand of Horbowy (1997)."""
+    return numbers * size**2
+
+
+@compiled
+def crowding(weighted_demand: float, outside_food: float, available: float) -> float:
+    """What the demand of competitors adds to the half-saturation.
+
+    Joining the two papers is ours. A fish that lives on outside food alone gets the feeding level of 1997,
+    and one that lives on fish is left as in 1989.
+    """
+    return weighted_demand * (outside_food / available if available > 0 else 1.0)
+
+
+@compiled
 def feeding_level(available: float, half_saturation: float) -> float:
     return available / (available + half_saturation) if available > 0 else 0.0
 

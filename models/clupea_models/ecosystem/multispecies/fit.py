@@ -1,5 +1,6 @@
-"""Modelled against observed values: the checks of Horbowy (1989), Tables 4, 5 and 11 and Figure 6."""
+"""Modelled against observed values: the checks of Horbowy (1989), Tables 4, 5 and 11 and Figures 4 to 6."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -7,11 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from clupea_models.common.wording import listed, unused_input
+from clupea_models.common.wording import listed
 from clupea_models.core.result import Columns, Notice, Outcome, Summary
 from clupea_models.ecosystem.multispecies import tables
-from clupea_models.ecosystem.multispecies.scenario import pooled_prey
-from clupea_models.ecosystem.multispecies.simulation import Simulation
+from clupea_models.ecosystem.multispecies.assembly import Simulation
+from clupea_models.ecosystem.multispecies.fields import pooled_prey
+from clupea_models.ecosystem.multispecies.notices import rows_left_out
+from clupea_models.ecosystem.multispecies.outputs import SCORED
 
 # Two points always lie on a line.
 LEAST_PAIRS = 3
@@ -39,6 +42,14 @@ class Correlation(NamedTuple):
     correlation: float
 
 
+class Comparison(NamedTuple):
+    """`quantity` names the table and the summary value; `columns` maps the table's to a Pair's attributes."""
+
+    quantity: str
+    pair_up: Callable[[Simulation, Sequence[Any]], Iterator[Pair]]
+    columns: dict[str, str]
+
+
 def compare(run: Simulation) -> Outcome:
     """The summary values, tables and warnings that the observations add."""
     scenario = run.scenario
@@ -49,20 +60,18 @@ def compare(run: Simulation) -> Outcome:
     for given, (quantity, pair_up, columns) in _COMPARISONS.items():
         if not getattr(scenario, given):
             continue
-        rows = [row for row in getattr(scenario, given) if _is_modelled(run, row, quantity)]
-        if left_out := len(getattr(scenario, given)) - len(rows):
-            notices += unused_input(
-                [given], f"{left_out} of its rows lie outside the simulated years or ages"
-            )
+        observed = getattr(scenario, given)
+        rows = [row for row in observed if _is_modelled(run, row, quantity)]
+        notices += rows_left_out(given, len(observed) - len(rows), len(observed), "years or ages")
         pairs = sorted(pair_up(run, rows), key=_order)
         fits[f"{quantity}_fit"] = partial(_columns, pairs, columns)
         correlations += _correlations(quantity, pairs)
-        if quantity == "catch":
-            summary = _catch_errors(run, pairs)
-    if lacking := [name for name, value in summary.items() if value is None]:
-        notices.append(
-            Notice("no_catch_error", f"{listed(lacking)}: no simulated year has an observed catch above 0.")
-        )
+        if given in SCORED:
+            errors = _mean_errors(quantity, observed, pairs)
+            summary |= errors
+            if lacking := [name for name, value in errors.items() if value is None]:
+                message = f"{listed(lacking)}: null, because nothing that is simulated was observed above 0."
+                notices.append(Notice(f"no_{quantity}_error", message))
     if lacking_count := sum(np.isnan(each.correlation) for each in correlations):
         notices.append(
             Notice(
@@ -88,47 +97,45 @@ def _columns(rows: Sequence[Any], attributes: dict[str, str]) -> Columns:
 
 def _is_modelled(run: Simulation, row: Any, quantity: str) -> bool:
     name = row.predator if quantity == "diet" else row.species
-    pooled = quantity == "catch_at_age" and run.scenario.species[name].plus_group
-    known_age = pooled or (getattr(row, "age", None) or 0) < len(run.groups[name])
+    known_age = True
+    if (age := getattr(row, "age", None)) is not None:
+        pooled = quantity in ("catch_at_age", "numbers") and run.scenario.species[name].plus_group
+        known_age = age in run.ages[name] or (pooled and age > run.ages[name].start)
     return bool(known_age and 0 <= row.year - run.scenario.first_year < run.scenario.years)
 
 
-def _catches(run: Simulation, rows: Sequence[Any]) -> Iterator[Pair]:
-    catches = dict(zip(run.groups, tables.stock_values(run)["catch_t"].T.tolist(), strict=True))
+def _of_stocks(column: str, run: Simulation, rows: Sequence[Any]) -> Iterator[Pair]:
+    modelled = dict(zip(run.ages, tables.stock_values(run)[column].T.tolist(), strict=True))
     for row in rows:
-        modelled = catches[row.species][row.year - run.scenario.first_year]
-        yield Pair(row.year, row.species, None, None, row.catch_t, modelled)
+        value = modelled[row.species][row.year - run.scenario.first_year]
+        yield Pair(row.year, row.species, None, None, getattr(row, column), value)
 
 
-def _at_age(run: Simulation, column: str, observed: dict[tuple[int, str, int], float]) -> Iterator[Pair]:
-    modelled = tables.age_values(run)[column].tolist()
-    for (year, name, age), value in observed.items():
-        yield Pair(
-            year, name, age, None, value, modelled[year - run.scenario.first_year][run.groups[name][age]]
-        )
-
-
-def _catches_at_age(run: Simulation, rows: Sequence[Any]) -> Iterator[Pair]:
-    pooled: dict[tuple[int, str, int], float] = defaultdict(float)
+def _at_age(column: str, run: Simulation, rows: Sequence[Any], modelled_column: str = "") -> Iterator[Pair]:
+    """Rows beyond the oldest age are added to it."""
+    observed: dict[tuple[int, str, int], float] = defaultdict(float)
     for row in sorted(rows, key=lambda row: row.age):
-        pooled[row.year, row.species, min(row.age, len(run.groups[row.species]) - 1)] += row.catch_millions
-    return _at_age(run, "catch_millions", pooled)
+        observed[row.year, row.species, min(row.age, run.ages[row.species][-1])] += getattr(row, column)
+    modelled = tables.age_values(run)[modelled_column or column].tolist()
+    for (year, name, age), value in observed.items():
+        group = run.groups[name][age - run.ages[name].start]
+        yield Pair(year, name, age, None, value, modelled[year - run.scenario.first_year][group])
 
 
-def _weights(run: Simulation, rows: Sequence[Any]) -> Iterator[Pair]:
-    column = "weight_g" if run.scenario.observed_weights_timing == "new_year" else "mean_weight_g"
-    return _at_age(run, column, {(row.year, row.species, row.age): row.weight_g for row in rows})
+def _sizes(column: str, run: Simulation, rows: Sequence[Any]) -> Iterator[Pair]:
+    at_new_year = run.scenario.observed_weights_timing == "new_year"
+    return _at_age(column, run, rows, "weight_g" if at_new_year else "mean_weight_g")
 
 
 def _diets(run: Simulation, rows: Sequence[Any]) -> Iterator[Pair]:
     links: dict[tuple[str, int | None], list[tuple[int, str]]] = defaultdict(list)
     for index, (predator, age, prey) in enumerate(run.links()):
-        links[predator, age].append((index, prey))
-        links[predator, None].append((index, prey))
-    by_year = run.history.eaten.tolist()
+        for key in {age, None}:
+            links[predator, key].append((index, prey))
+    by_year, eaters = run.trace.eaten.tolist(), run.scenario.eaters
     for row in rows:
         eaten, diet = by_year[row.year - run.scenario.first_year], links[row.predator, row.age]
-        wanted = pooled_prey(row.prey, run.scenario.species[row.predator])
+        wanted = pooled_prey(row.prey, eaters[row.predator].prey)
         part = sum(eaten[index] for index, prey in diet if prey in wanted)
         whole = sum(eaten[index] for index, _ in diet)
         yield Pair(
@@ -136,13 +143,13 @@ def _diets(run: Simulation, rows: Sequence[Any]) -> Iterator[Pair]:
         )
 
 
-def _catch_errors(run: Simulation, pairs: Sequence[Pair]) -> Summary:
-    """The last row of Table 4."""
-    errors: dict[str, list[float]] = {row.species: [] for row in run.scenario.observed_catches}
+def _mean_errors(quantity: str, observed: Sequence[Any], pairs: Sequence[Pair]) -> Summary:
+    """As the last row of Table 4."""
+    errors: dict[str, list[float]] = {row.species: [] for row in observed}
     for pair in pairs:
-        if pair.observed > 0:
-            errors[pair.species].append(abs(pair.relative_difference))
-    return {f"{name}_catch_error": sum(own) / len(own) if own else None for name, own in errors.items()}
+        if not math.isnan(difference := pair.relative_difference):
+            errors[pair.species].append(abs(difference))
+    return {f"{name}_{quantity}_error": sum(own) / len(own) if own else None for name, own in errors.items()}
 
 
 def _correlations(quantity: str, pairs: Sequence[Pair]) -> Iterator[Correlation]:
@@ -175,9 +182,19 @@ def _compared(keys: str, unit: str) -> dict[str, str]:
 
 
 _DIFFERENCE = {"relative_difference": "relative_difference"}
+_TONNES = _compared("year species", "t") | _DIFFERENCE
+_BY_AGE = "year species age"
+_MILLIONS = _compared(_BY_AGE, "millions")
+_LENGTH_AND_WEIGHT = {key: key for key in _BY_AGE.split()} | {"length_cm": "observed", "weight_g": "modelled"}
 _COMPARISONS = {
-    "observed_catches": ("catch", _catches, _compared("year species", "t") | _DIFFERENCE),
-    "observed_catch_at_age": ("catch_at_age", _catches_at_age, _compared("year species age", "millions")),
-    "observed_weights": ("weight", _weights, _compared("year species age", "g") | _DIFFERENCE),
-    "observed_diets": ("diet", _diets, _compared("year predator age prey", "share")),
+    "observed_biomass": Comparison("biomass", partial(_of_stocks, "biomass_t"), _TONNES),
+    "observed_numbers": Comparison("numbers", partial(_at_age, "numbers_millions"), _MILLIONS | _DIFFERENCE),
+    "observed_m2": Comparison("m2", partial(_at_age, "m2"), _compared(_BY_AGE, "m2") | _DIFFERENCE),
+    "observed_catches": Comparison("catch", partial(_of_stocks, "catch_t"), _TONNES),
+    "observed_catch_at_age": Comparison("catch_at_age", partial(_at_age, "catch_millions"), _MILLIONS),
+    "observed_weights": Comparison(
+        "weight", partial(_sizes, "weight_g"), _compared(_BY_AGE, "g") | _DIFFERENCE
+    ),
+    "observed_lengths": Comparison("length", partial(_sizes, "length_cm"), _LENGTH_AND_WEIGHT),
+    "observed_diets": Comparison("diet", _diets, _compared("year predator age prey", "share")),
 }

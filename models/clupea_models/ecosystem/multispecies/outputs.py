@@ -1,10 +1,10 @@
-"""The declared summary, tables and plots."""
+"""The declared summary and tables, and the answer in words. The plots are in `plots.py`."""
 
 from collections.abc import Sequence
 from functools import lru_cache
 
-from clupea_models.core.plot import Layer, Plot
-from clupea_models.core.result import Output, TableSpec
+from clupea_models.common.wording import listed, rounded
+from clupea_models.core.result import Answer, Output, Result, TableSpec
 from clupea_models.ecosystem.multispecies.scenario import Ecosystem
 
 _OVERALL = (
@@ -19,40 +19,84 @@ _OVERALL = (
 )
 
 
+# The tables of observations that get a mean error in the summary, with its word.
+SCORED = {
+    "observed_biomass": "biomass",
+    "observed_numbers": "numbers",
+    "observed_m2": "m2",
+    "observed_catches": "catch",
+    "observed_weights": "weight",
+}
+# The ending of each species' summary values, with unit, title and description.
+_OF_SPECIES = {
+    "catch_t": ("t", "Catch", "Catch in the last year."),
+    "biomass_t": ("t", "Biomass", "Biomass on 1 January of the last year, without age 0."),
+    "ssb_t": ("t", "Spawning stock", "Spawning biomass on 1 January of the last year; needs maturity."),
+    "closing_ssb_t": (
+        "t",
+        "Closing spawning stock",
+        "Spawning biomass on the 1 January after the last year. That day's recruits, if mature, come from "
+        "history or recruitment, or else equal the last year's.",
+    ),
+    "lowest_ssb_t": ("t", "Lowest spawning stock", "The least on any 1 January, the closing one included."),
+    "feeding_level": ("1", "Feeding level", "Feeding level in the last year, as the plain mean over ages."),
+}
+
+
 @lru_cache(maxsize=512)
-def _of_species(name: str, spawns: bool, observed: bool) -> tuple[Output, ...]:
-    ssb = Output(f"{name}_ssb_t", "t", "Spawning biomass on 1 January of the last year; needs maturity.")
-    error = Output(f"{name}_catch_error", "1", "Mean absolute relative difference from observed_catches.")
-    return (
-        Output(f"{name}_catch_t", "t", "Catch in the last year."),
-        Output(f"{name}_biomass_t", "t", "Biomass on 1 January of the last year, without age 0."),
-        *([ssb] if spawns else []),
-        Output(f"{name}_feeding_level", "1", "Feeding level in the last year, as the plain mean over ages."),
-        *([error] if observed else []),
+def _of_species(name: str, spawns: bool, observed: tuple[str, ...]) -> tuple[Output, ...]:
+    declared = {ending: own for ending, own in _OF_SPECIES.items() if spawns or "ssb" not in ending}
+    for table in observed:
+        title = f"Mean error in {SCORED[table].replace('m2', 'M2')}"
+        declared[f"{SCORED[table]}_error"] = ("1", title, f"Mean absolute relative difference from {table}.")
+    return tuple(
+        Output(f"{name}_{ending}", unit, description, f"{title} of {name}")
+        for ending, (unit, title, description) in declared.items()
     )
 
 
 def summary_for(scenario: Ecosystem) -> Sequence[Output]:
-    observed = {row.species for row in scenario.observed_catches}
+    observed = {table: {row.species for row in getattr(scenario, table)} for table in SCORED}
     outputs = list(_OVERALL)
     for name in sorted(scenario.species):
-        outputs += _of_species(name, scenario.species[name].maturity is not None, name in observed)
+        tables = tuple(table for table in SCORED if name in observed[table])
+        outputs += _of_species(name, scenario.species[name].maturity is not None, tables)
     return outputs
 
 
-SUMMARY = (*_OVERALL, *_of_species("<species>", True, True))
+def answer(scenario: Ecosystem, result: Result) -> Answer:
+    def tonnes(output: str) -> str:
+        return f"{rounded(value) if (value := result.summary[output]) else 0} t"
+
+    present = [name for name in sorted(scenario.species) if scenario.species[name].present]
+    catches = listed((f"{name} {tonnes(f'{name}_catch_t')}" for name in present), 6)
+    last_year = scenario.first_year + scenario.years - 1
+    words = (
+        f"In year {last_year}, the last, the catch is {tonnes('total_catch_t')}"
+        f"{f' ({catches})' if len(present) > 1 else ''} from a biomass of {tonnes('total_biomass_t')}."
+    )
+    spawning = [
+        f"{tonnes(f'{name}_closing_ssb_t')} of {name} (at its lowest {tonnes(f'{name}_lowest_ssb_t')})"
+        for name in present
+        if scenario.species[name].maturity
+    ]
+    left = f" That leaves a spawning stock of {listed(spawning, 6)}." if spawning else ""
+    return Answer(words + left, "biomass", "stocks")
+
+
+SUMMARY = (*_OVERALL, *_of_species("<species>", True, tuple(SCORED)))
 
 YEAR = Output("year", "year", "Year.")
 SPECIES = Output("species", "", "Name of the species.")
 AGE = Output("age", "year", "Age; the oldest may be a plus group.")
-PREDATOR = Output("predator", "", "Name of the species that eats.")
+PREDATOR = Output("predator", "", "Name of the species or known predator that eats.")
 PREY = Output("prey", "", "Name of the species or food that is eaten.")
 NUMBERS = Output("numbers_millions", "million", "Fish on 1 January.")
-WEIGHT = Output("weight_g", "g", "Mean weight on 1 January.")
+WEIGHT = Output("weight_g", "g", "Mean weight on 1 January; in an empty age, what a fish would weigh.")
 CATCH = Output("catch_t", "t", "Catch in weight.")
 EATEN = Output("eaten_t", "t", "Biomass of this prey that was eaten.")
-LOST = Output("eaten_t", "t", "Biomass lost to predators.")
-CONSUMED = Output("consumed_t", "t", "Food that these fish ate.")
+LOST = Output("eaten_t", "t", "Biomass lost to predators.", "Lost to predators")
+CONSUMED = Output("consumed_t", "t", "Food that these fish ate.", "Food taken")
 SHARE = Output("diet_share", "1", "Part of the predator's food, by weight; null if it ate nothing.")
 DIFFERENCE = Output("relative_difference", "1", "Modelled over observed, less 1; null if 0 was observed.")
 
@@ -75,6 +119,9 @@ TABLES = (
             Output("m2", "1/year", "Predation mortality, with ages weighted by their mean numbers."),
             LOST,
             CONSUMED,
+            Output("recruits_millions", "million", "Fish that entered on 1 January, at recruit_age."),
+            Output("demand", "numbers x g^(2/3)", "Millions x weight^(2/3) of all ages; the year's mean."),
+            Output("food_t", "t", "Mean biomass of its outside foods, each times its vulnerability."),
         ],
     ),
     TableSpec(
@@ -103,8 +150,18 @@ TABLES = (
     TableSpec("consumption", "Who eats whom, by year.", [YEAR, PREDATOR, PREY, EATEN, SHARE]),
     TableSpec(
         "consumption_by_age",
-        "Who eats whom, by year and age of the predator.",
+        "Who eats whom, by year and age of the predator; without known predators.",
         [YEAR, PREDATOR, AGE, PREY, EATEN, SHARE],
+    ),
+    TableSpec(
+        "switching",
+        "How prey switching changed the predator's preferences (Horbowy 1989, Figure 3).",
+        [
+            YEAR,
+            PREDATOR,
+            PREY,
+            Output("switching_index", "1", "Factor on the vulnerability (p); the year's mean."),
+        ],
     ),
     TableSpec(
         "half_saturation",
@@ -115,6 +172,21 @@ TABLES = (
         "final_state",
         "The fish on 1 January after the last year, before recruitment: the next initial_state.",
         [SPECIES, AGE, NUMBERS, WEIGHT],
+    ),
+    TableSpec(
+        "biomass_fit",
+        "Modelled against observed biomass.",
+        [YEAR, SPECIES, *_compared("t", "t", "biomass"), DIFFERENCE],
+    ),
+    TableSpec(
+        "numbers_fit",
+        "Modelled against observed numbers at age.",
+        [YEAR, SPECIES, AGE, *_compared("millions", "million", "numbers"), DIFFERENCE],
+    ),
+    TableSpec(
+        "m2_fit",
+        "Modelled against observed predation mortality.",
+        [YEAR, SPECIES, AGE, *_compared("m2", "1/year", "predation mortality"), DIFFERENCE],
     ),
     TableSpec(
         "catch_fit",
@@ -132,6 +204,17 @@ TABLES = (
         [YEAR, SPECIES, AGE, *_compared("g", "g", "weight"), DIFFERENCE],
     ),
     TableSpec(
+        "length_fit",
+        "Modelled weights against observed lengths (Horbowy 1989, Figure 4), as `length-weight` takes them.",
+        [
+            YEAR,
+            SPECIES,
+            AGE,
+            Output("length_cm", "cm", "Observed mean length.", "Observed length"),
+            Output("weight_g", "g", "Modelled mean weight.", "Modelled weight"),
+        ],
+    ),
+    TableSpec(
         "diet_fit",
         "Modelled against observed diets (Horbowy 1989, Figure 6).",
         [YEAR, PREDATOR, AGE, PREY, *_compared("share", "1", "part of the food")],
@@ -140,70 +223,12 @@ TABLES = (
         "correlations",
         "Correlation of modelled and observed values over the years (Horbowy 1989, Tables 5 and 11).",
         [
-            Output(
-                "quantity", "", "catch, catch_at_age, weight, diet, or diet_over_ages for all ages' diets."
-            ),
+            Output("quantity", "", "What is compared, as in its table's name; diet_over_ages pools ages."),
             SPECIES,
             AGE,
             PREY,
-            Output("n", "1", "Pairs of values."),
+            Output("n", "1", "Pairs of values.", "Pairs"),
             Output("correlation", "1", "Pearson's r; null with under three pairs or no variation."),
         ],
     ),
-)
-
-
-def _by_year(name: str, title: str, label: str, column: str) -> Plot:
-    return Plot(
-        name,
-        title,
-        "Year",
-        label,
-        [Layer("line", "stocks", "year", column, series="species")],
-        y_from_zero=True,
-    )
-
-
-def _by_age(name: str, title: str, label: str, column: str) -> Plot:
-    layer = Layer("line", "ages", "year", column, "Age", series="age")
-    return Plot(name, title, "Year", label, [layer], panels="species", y_from_zero=True)
-
-
-def _by_prey(name: str, title: str, label: str, column: str) -> Plot:
-    layer = Layer("area", "consumption", "year", column, series="prey")
-    return Plot(name, title, "Year", label, [layer], panels="predator", y_from_zero=True)
-
-
-def _scatter(table: str, what: str, suffix: str, panels: str) -> Plot:
-    observed, modelled = f"observed_{suffix}", f"modelled_{suffix}"
-    layers = [
-        Layer("points", table, observed, modelled, "Age", series="age"),
-        Layer("dashed", table, observed, observed, "Equal"),
-    ]
-    return Plot(table, f"Modelled against observed {what}", "Observed", "Modelled", layers, panels=panels)
-
-
-PLOTS = (
-    _by_year("biomass", "Biomass on 1 January, without age 0", "Biomass", "biomass_t"),
-    _by_year("catch", "Catch", "Catch", "catch_t"),
-    _by_year("feeding_level", "Feeding level, mean over ages", "Feeding level", "feeding_level"),
-    _by_age("weight", "Weight on 1 January", "Weight", "weight_g"),
-    _by_age("predation_mortality", "Predation mortality", "M2", "m2"),
-    _by_prey("consumption", "Food eaten by each predator", "Eaten", "eaten_t"),
-    _by_prey("diet", "Diet of each predator", "Share by weight", "diet_share"),
-    Plot(
-        "catch_fit",
-        "Modelled and observed catch",
-        "Year",
-        "Catch",
-        [
-            Layer("line", "catch_fit", "year", "modelled_t", "Modelled"),
-            Layer("points", "catch_fit", "year", "observed_t", "Observed"),
-        ],
-        panels="species",
-        y_from_zero=True,
-    ),
-    _scatter("catch_at_age_fit", "catch at age", "millions", "species"),
-    _scatter("weight_fit", "weight", "g", "species"),
-    _scatter("diet_fit", "diet share", "share", "prey"),
 )

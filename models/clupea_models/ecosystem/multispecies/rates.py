@@ -5,9 +5,12 @@ import math
 import numpy as np
 
 from clupea_models.common.compiling import compiled
+from clupea_models.core.scenario import Floats
 from clupea_models.ecosystem.multispecies.equations import (
     competitors,
+    crowding,
     feeding_level,
+    food_demand,
     growth,
     search_rate,
     size_mismatch,
@@ -18,7 +21,6 @@ from clupea_models.ecosystem.multispecies.layout import (
     ALTERNATIVE,
     FALLBACK,
     PREFERRED,
-    Floats,
     Records,
     System,
     Workspace,
@@ -78,12 +80,18 @@ def prefer_sizes(fish: Records, links: Records, log_weight: Floats, preference: 
 
 @compiled
 def find_food(
-    links: Records, preference: Floats, switch: Floats, biomass: Floats, by_link: Floats, available: Floats
+    links: Records,
+    preference: Floats,
+    fish_count: int,
+    switch: Floats,
+    biomass: Floats,
+    by_link: Floats,
+    available: Floats,
 ) -> None:
-    """The food available to each age (phi), and the part that each link gives."""
+    """The food available to each predator (phi), and the part that each link gives."""
     for j in range(len(available)):
         available[j] = 0.0
-    pair = np.uint64(len(available))
+    pair = np.uint64(fish_count)
     for k in range(len(links)):
         link = links[k]
         suitable = 0.0
@@ -95,23 +103,58 @@ def find_food(
 
 
 @compiled
-def feed(fish: Records, now: Records, overlap: Floats, available: Floats, search: Floats) -> None:
+def share_food(system: System, now: Records, by_link: Floats, work: Workspace) -> None:
+    """What competitors for outside food add to the half-saturation of each age."""
+    for s in range(len(system.species)):
+        work.stock_demand[s] = 0.0
+    for j in range(len(now)):
+        work.stock_demand[system.fish[j].stock] += food_demand(now[j].numbers, now[j].size)
+        work.outside_food[j] = work.crowding[j] = 0.0
+    for k in range(len(system.links)):
+        link = system.links[k]
+        if link.predator < len(now) <= link.start:
+            work.outside_food[link.predator] += by_link[k]
+    for k in range(len(system.rivals)):
+        pair = system.rivals[k]
+        demand = pair.coefficient * work.stock_demand[pair.rival]
+        for j in range(system.species[pair.stock].start, system.species[pair.stock].stop):
+            work.crowding[j] += crowding(demand, work.outside_food[j], work.available[j])
+
+
+@compiled
+def feed(
+    fish: Records,
+    given: Records,
+    now: Records,
+    overlap: Floats,
+    crowded: Floats,
+    available: Floats,
+    search: Floats,
+) -> None:
     for j in range(len(fish)):
-        kind, own = fish[j], now[j]
+        kind, body, own = fish[j], given[j], now[j]
         rivals = own.numbers
-        if kind.age > 0:
+        if kind.has_younger:
             rivals += competitors(now[j - 1].numbers, now[j - 1].size, own.size, overlap[j - 1])
-        if j + 1 < len(fish) and fish[j + 1].age > 0:
+        if j + 1 < len(fish) and fish[j + 1].has_younger:
             rivals += competitors(now[j + 1].numbers, now[j + 1].size, own.size, overlap[j])
-        own.half_saturation = kind.half_saturation_t + kind.half_saturation_g * rivals
+        own.half_saturation = kind.half_saturation_t + kind.half_saturation_g * rivals + crowded[j]
         own.feeding_level = feeding_level(available[j], own.half_saturation)
         own.growth = growth(
-            kind.assimilation * kind.max_intake * own.feeding_level, kind.catabolism, own.size
+            body.assimilation * body.max_intake * own.feeding_level, body.catabolism, own.size
         )
         own.m2 = 0.0
         search[j] = search_rate(
-            kind.max_intake * own.size**2 * own.numbers, available[j], own.half_saturation
+            body.max_intake * food_demand(own.numbers, own.size), available[j], own.half_saturation
         )
+
+
+@compiled
+def take_rations(hunters: Records, available: Floats, search: Floats) -> None:
+    """A known predator eats its ration however scarce its food is, as if it had no half-saturation."""
+    first = len(search) - len(hunters)
+    for j in range(len(hunters)):
+        search[first + j] = search_rate(hunters[j].demand, available[first + j], 0.0)
 
 
 @compiled
@@ -133,13 +176,19 @@ def hunt(
 
 
 @compiled
-def find_rates(system: System, work: Workspace, stage: int, report: Records) -> None:
+def find_rates(
+    system: System, given: Records, hunters: Records, work: Workspace, stage: int, report: Records
+) -> None:
     """Complete a stage whose numbers and sizes are set."""
-    now, by_link = work.stages[stage], work.eating[stage]
+    now, by_link, switch = work.stages[stage], work.eating[stage], work.switch[stage]
+    preference = work.size_preference
     weigh(system.species, now, work.log_weight, work.biomass, work.stock_biomass)
     if system.switching[0].enabled:
-        switch_prey(system.switching, work.stock_biomass, work.switch, report)
-    prefer_sizes(system.fish, system.links, work.log_weight, work.size_preference)
-    find_food(system.links, work.size_preference, work.switch, work.biomass, by_link, work.available)
-    feed(system.fish, now, work.size_preference, work.available, work.search)
-    hunt(system.links, work.size_preference, work.switch, work.search, by_link, now)
+        switch_prey(system.switching, work.stock_biomass, switch, report)
+    prefer_sizes(system.fish, system.links, work.log_weight, preference)
+    find_food(system.links, preference, len(now), switch, work.biomass, by_link, work.available)
+    if len(system.rivals):
+        share_food(system, now, by_link, work)
+    feed(system.fish, given, now, preference, work.crowding, work.available, work.search)
+    take_rations(hunters, work.available, work.search)
+    hunt(system.links, preference, switch, work.search, by_link, now)

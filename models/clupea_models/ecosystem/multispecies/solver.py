@@ -7,8 +7,9 @@ import math
 from typing import Any
 
 from clupea_models.common.compiling import compiled, kernel
-from clupea_models.ecosystem.multispecies.equations import starvation_mortality
-from clupea_models.ecosystem.multispecies.layout import Floats, Forcing, History, Records, System, Workspace
+from clupea_models.core.scenario import Floats
+from clupea_models.ecosystem.multispecies.equations import food_demand, starvation_mortality
+from clupea_models.ecosystem.multispecies.layout import Forcing, Records, System, Trace, Workspace
 from clupea_models.ecosystem.multispecies.rates import find_rates
 
 # The most that one step may hold: of the gap between a second-order step and this one, relative to
@@ -41,7 +42,6 @@ def start_year(system: System, forcing: Forcing, year: int, state: Records, reco
     for i in range(len(state)):
         record[i].numbers, record[i].weight = state[i].numbers, state[i].weight
         state[i].size = max(state[i].weight ** (1 / 3), LEAST_SIZE)
-        state[i].f = forcing.f[system.fish[i].stock, year] * system.fish[i].selection
         state[i].mortality = 0.0
 
 
@@ -59,52 +59,57 @@ def grow_older(species: Records, state: Records) -> None:
 
 
 @compiled
-def set_food(forcing: Forcing, year: int, month: int, biomass: Floats, stock_biomass: Floats) -> None:
-    foods = len(forcing.food)
+def start_month(system: System, forcing: Forcing, year: int, month: int, work: Workspace) -> None:
+    fish_count, foods, hunters = len(system.fish), len(forcing.food), forcing.hunters[year, month // 3]
     for k in range(foods):
         amount = forcing.food[k, year] * forcing.monthly_pattern[k, month]
-        biomass[len(biomass) - foods + k] = stock_biomass[len(stock_biomass) - foods + k] = amount
+        work.biomass[fish_count + k] = work.stock_biomass[len(system.species) + k] = amount
+    for j in range(len(hunters)):
+        work.log_weight[fish_count + foods + j] = hunters[j].log_weight
 
 
 @compiled
-def starve(fish: Records, given: Any, now: Records, state: Records, record: Records, report: Records) -> None:
+def starve(
+    system: System, given: Records, now: Records, state: Records, record: Records, report: Records
+) -> None:
     """Set the starvation mortality that holds for a month."""
+    fish, hunger = system.fish, system.starvation[0]
     for i in range(len(fish)):
-        gain = fish[i].assimilation * fish[i].max_intake * now[i].feeding_level
-        upkeep = fish[i].catabolism * now[i].size
+        gain = given[i].assimilation * given[i].max_intake * now[i].feeding_level
+        upkeep = given[i].catabolism * now[i].size
         state[i].starvation = 0.0
         report[0].hungry |= gain < upkeep
-        if gain < upkeep and given.enabled:
+        if gain < upkeep and hunger.enabled:
             state[i].starvation = starvation_mortality(
-                gain / upkeep, fish[i].age, given.b1, given.b2, given.u, given.interval
+                gain / upkeep, fish[i].age, hunger.b1, hunger.b2, hunger.u, hunger.interval
             )
             record[i].starvation += state[i].starvation / 12
 
 
 @compiled
-def set_stage(fish: Records, state: Records, stages: Records, stage: int, step: float) -> None:
+def set_stage(given: Records, state: Records, stages: Records, stage: int, step: float) -> None:
     """Numbers and sizes at the start, the middle (twice) and the end of a step."""
     span = step if stage == 3 else step / 2
-    for i in range(len(fish)):
+    for i in range(len(state)):
         numbers, size = state[i].numbers, state[i].size
         if stage > 0:
             before = stages[stage - 1, i]
-            numbers *= math.exp(-span * (state[i].f + fish[i].m1 + state[i].starvation + before.m2))
+            numbers *= math.exp(-span * (given[i].f + given[i].m1 + state[i].starvation + before.m2))
             size = max(size + span * before.growth, LEAST_SIZE)
         stages[stage, i].numbers, stages[stage, i].size = numbers, size
 
 
 @compiled
-def strain(fish: Records, state: Records, stages: Records, step: float, report: Records) -> float:
+def strain(given: Records, state: Records, stages: Records, step: float, report: Records) -> float:
     """How long the step is for the age that it suits least; above 1 it is too long."""
     worst = 0.0
-    for i in range(len(fish)):
+    for i in range(len(state)):
         a, b, c, d = stages[0, i], stages[1, i], stages[2, i], stages[3, i]
         m2_bend = abs(a.m2 - b.m2 - c.m2 + d.m2) / (1 + state[i].mortality)
         weight_bend = 3 * abs(a.growth - b.growth - c.growth + d.growth) / (b.size + NEGLIGIBLE_SIZE)
         own = step * (m2_bend + weight_bend) * (1 / MAX_BEND)
         if a.numbers > 0 and state[i].mortality < VANISHED:
-            z = state[i].f + fish[i].m1 + state[i].starvation + max(a.m2, d.m2)
+            z = given[i].f + given[i].m1 + state[i].starvation + max(a.m2, d.m2)
             # Cubed, to shrink with the step as the bends do.
             own = max(own, (step * z * (1 / MAX_STEP_MORTALITY)) ** 3)
         if not own <= worst:
@@ -116,12 +121,12 @@ def strain(fish: Records, state: Records, stages: Records, step: float, report: 
 
 
 @compiled
-def take_step(fish: Records, stages: Records, step: float, state: Records, record: Records) -> None:
-    for i in range(len(fish)):
+def take_step(given: Records, stages: Records, step: float, state: Records, record: Records) -> None:
+    for i in range(len(state)):
         total, m2, gain = record[i], 0.0, 0.0
         for stage in range(4):
             now, span = stages[stage, i], step * (1 / 6 if stage == 0 or stage == 3 else 1 / 3)
-            biomass = now.numbers * now.size**3
+            biomass, demand = now.numbers * now.size**3, food_demand(now.numbers, now.size)
             m2 += span * now.m2
             gain += span * now.growth
             total.mean_numbers += span * now.numbers
@@ -129,47 +134,52 @@ def take_step(fish: Records, stages: Records, step: float, state: Records, recor
             total.feeding_level += span * now.feeding_level
             total.half_saturation += span * now.half_saturation
             total.eaten += span * now.m2 * biomass
-            total.consumed += span * fish[i].max_intake * now.feeding_level * now.size**2 * now.numbers
+            total.consumed += span * given[i].max_intake * now.feeding_level * demand
+            total.demand += span * demand
         total.m2 += m2
-        mortality = step * (state[i].f + fish[i].m1 + state[i].starvation) + m2
+        mortality = step * (given[i].f + given[i].m1 + state[i].starvation) + m2
         state[i].mortality += mortality
         state[i].numbers *= math.exp(-mortality)
         state[i].size = max(state[i].size + gain, LEAST_SIZE)
 
 
 @compiled
-def add_eaten(eating: Floats, step: float, eaten: Floats) -> None:
-    for k in range(len(eaten)):
-        eaten[k] += step / 6 * (eating[0, k] + 2 * (eating[1, k] + eating[2, k]) + eating[3, k])
+def integrate(by_stage: Floats, step: float, total: Floats) -> None:
+    for k in range(len(total)):
+        total[k] += step / 6 * (by_stage[0, k] + 2 * (by_stage[1, k] + by_stage[2, k]) + by_stage[3, k])
 
 
 @kernel
-def simulate(system: System, forcing: Forcing, steps: int, work: Workspace, history: History) -> bool:
-    """Fill `history`. False if no step is short enough; its report then has the year and the age."""
-    fish, state, report = system.fish, history.state, history.report
-    for year in range(len(history.ages)):
-        record = history.ages[year]
+def simulate(
+    system: System, forcing: Forcing, steps: int, start: int, stop: int, work: Workspace, trace: Trace
+) -> bool:
+    """Add these years to `trace`. False if no step is short enough; its report then says where."""
+    state, report = trace.state, trace.report
+    for year in range(start, stop):
+        given, record = forcing.ages[year], trace.ages[year]
         report[0].year = year
         start_year(system, forcing, year, state, record)
         for month in range(12):
-            set_food(forcing, year, month, work.biomass, work.stock_biomass)
+            start_month(system, forcing, year, month, work)
+            hunters = forcing.hunters[year, month // 3]
             done, ticks = 0, TICKS
             while done < steps * TICKS:
                 step = ticks / TICKS / (12 * steps)
                 for stage in range(4):
-                    set_stage(fish, state, work.stages, stage, step)
-                    find_rates(system, work, stage, report)
+                    set_stage(given, state, work.stages, stage, step)
+                    find_rates(system, given, hunters, work, stage, report)
                     if stage == 0 and done == 0 and ticks == TICKS:
-                        starve(fish, system.starvation[0], work.stages[0], state, record, report)
-                load = strain(fish, state, work.stages, step, report)
+                        starve(system, given, work.stages[0], state, record, report)
+                load = strain(given, state, work.stages, step, report)
                 report[0].steps_left -= 1
                 if report[0].steps_left == 0 or (load > 1 and ticks == 1):
                     return False
                 if load > 1:
                     ticks //= 2
                     continue
-                take_step(fish, work.stages, step, state, record)
-                add_eaten(work.eating, step, history.eaten[year])
+                take_step(given, work.stages, step, state, record)
+                integrate(work.eating, step, trace.eaten[year])
+                integrate(work.switch, step, trace.switch[year])
                 report[0].shortest_step = min(report[0].shortest_step, ticks / TICKS)
                 done += ticks
                 if load < 0.1 and ticks < TICKS and done % (2 * ticks) == 0:

@@ -194,8 +194,9 @@ def test_without_competition_half_saturation_is_its_mean_with_competition():
 def test_switching_off_leaves_every_factor_at_one():
     flat = {"amplitude": 0, "offset": 1}
     level = run(HINDCAST, {"prey_switching": {"preferred_curve": flat, "fallback_curve": flat}})
-    assert everything(run(HINDCAST, {"prey_switching": {"enabled": False}})) == everything(level)
-    assert everything(run(HINDCAST, {"prey_switching": None})) == everything(level)
+    assert column(level, "switching", "switching_index") == pytest.approx(1, rel=1e-12)
+    assert everything(run(HINDCAST, {"prey_switching": {"enabled": False}})) == everything(level, "switching")
+    assert everything(run(HINDCAST, {"prey_switching": None})) == everything(level, "switching")
 
 
 def test_an_absent_species_keeps_rows_of_zeros_and_acts_as_if_deleted():

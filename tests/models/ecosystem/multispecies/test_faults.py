@@ -72,7 +72,10 @@ def test_a_continued_run_equals_the_whole_to_the_last_digit(scenario):
     whole, first = run(scenario), run(part(scenario, 0, 4))
     state = json.loads(json.dumps(first.tables["final_state"].rows()))[::-1]
     second = run(part(scenario, 4, scenario["years"]), {"initial_state": state})
-    assert second.summary == whole.summary
+    lowest = {
+        name: min(value, second.summary[name]) for name, value in first.summary.items() if "lowest" in name
+    }
+    assert second.summary | lowest == whole.summary
     assert second.tables["final_state"].rows() == whole.tables["final_state"].rows()
     for name in ("stocks", "ages", "consumption_by_age"):
         assert first.tables[name].rows() + second.tables[name].rows() == whole.tables[name].rows()

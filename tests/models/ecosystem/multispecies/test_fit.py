@@ -91,8 +91,42 @@ def test_observations_without_an_answer_give_nulls_and_warnings():
     }
     result = run(HINDCAST, NO_COD, observed)
     assert result.summary["sprat_catch_error"] is result.summary["herring_catch_error"] is None
-    assert codes(result) == {"unused_input", "no_catch_error", "no_correlation"}
+    assert codes(result) == {"unused_input", "no_catch_error", "no_weight_error", "no_correlation"}
     assert any("`observed_weights`" in notice.message for notice in result.warnings)
     assert result.tables["weight_fit"].rows() == []
     assert [row["correlation"] for row in result.tables["correlations"].rows()] == [None] * 3
     assert "weight_fit" not in {plot.name for plot in drawable_plots(result)}
+
+
+@pytest.mark.parametrize(
+    ("given", "table", "name", "keys"),
+    [
+        ("biomass", "stocks", "biomass_t", {}),
+        ("numbers", "ages", "numbers_millions", {"age": 3}),
+        ("m2", "ages", "m2", {"age": 1}),
+    ],
+)
+def test_biomass_numbers_and_m2_give_back_their_known_errors(truth, given, table, name, keys):
+    observed = column(truth, table, name, species="sprat", **keys) / (1 + TABLE_4 / 100)
+    result = run(HINDCAST, {f"observed_{given}": rows(name, observed, species="sprat", **keys)})
+    assert column(result, f"{given}_fit", "relative_difference") == pytest.approx(TABLE_4 / 100)
+    assert result.summary[f"sprat_{given}_error"] == pytest.approx(abs(TABLE_4).mean() / 100)
+    assert f"{given}_fit" in {plot.name for plot in drawable_plots(result)}
+
+
+def test_figure_4_sets_modelled_weight_against_observed_length(truth):
+    weights = column(truth, "ages", "weight_g", species="cod", age=4)
+    lengths = noisy(np.cbrt(100 * weights))
+    result = run(HINDCAST, {"observed_lengths": rows("length_cm", lengths, species="cod", age=4)})
+    assert column(result, "length_fit", "weight_g") == pytest.approx(weights)
+    assert column(result, "correlations", "correlation") == pytest.approx(
+        [pearsonr(lengths, weights).statistic]
+    )
+
+
+def test_one_row_outside_the_run_does_not_make_the_table_unused():
+    given = [
+        {"year": year, "species": "cod", "age": 3, "weight_g": year - 1600} for year in range(1973, 1977)
+    ]
+    (notice,) = run(HINDCAST, {"observed_weights": given}).warnings
+    assert "1 of the 4 rows in `observed_weights`" in notice.message

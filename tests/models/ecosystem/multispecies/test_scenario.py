@@ -82,7 +82,11 @@ def test_a_list_of_the_wrong_length_is_told_its_length():
 
 
 def test_the_summary_follows_the_species():
-    assert [name for name in run(AVERAGE).summary if "ssb" in name] == ["cod_ssb_t"]
+    assert [name for name in run(AVERAGE).summary if "ssb" in name] == [
+        "cod_ssb_t",
+        "cod_closing_ssb_t",
+        "cod_lowest_ssb_t",
+    ]
     mature = run(AVERAGE, of("sprat", maturity=[0] + [1] * 7)).summary
     assert mature["sprat_ssb_t"] == pytest.approx(mature["sprat_biomass_t"])
 
