@@ -30,9 +30,9 @@ from clupea_models.core.scenario import (
 
 
 class Stocking(Row):
-    age: Age = field("Age of the released fish.", "year")
+    age: Age = field("Age of the released fish.", "year", is_key=True)
     fish: float = field("Fish released.", "fish", ge=0, le=1e9)
-    year: Year | None = field("Year of the release.", "year", default=None)
+    year: Year | None = field("Year of the release.", "year", default=None, is_key=True)
     origin: str | None = field("Hatchery.", default=None, max_length=200)
 
 
