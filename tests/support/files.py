@@ -23,8 +23,13 @@ def source_of(content, **options):
 
 def prepared(model, scenario, content, **options):
     """Every reference of the scenario is to this one file."""
-    source, wanted = source_of(content, **options), references_in(schema_of(CATALOG[model].scenario), scenario)
-    return prepare(_Catalog, "run", Draft("single", model, scenario, wanted, [], [(each, source) for each in wanted]))
+    source, wanted = (
+        source_of(content, **options),
+        references_in(schema_of(CATALOG[model].scenario), scenario),
+    )
+    return prepare(
+        _Catalog, "run", Draft("single", model, scenario, wanted, [], [(each, source) for each in wanted])
+    )
 
 
 def said(run):
@@ -34,4 +39,8 @@ def said(run):
 
 
 def csv(header, rows):
-    return header + "\n" + "".join(",".join("" if cell is None else str(cell) for cell in row) + "\n" for row in rows)
+    return (
+        header
+        + "\n"
+        + "".join(",".join("" if cell is None else str(cell) for cell in row) + "\n" for row in rows)
+    )

@@ -18,6 +18,7 @@ from clupea_models.core.result import Notice
 from clupea_models.core.rows import named_rows
 
 SIGNIFICANCE = 0.001
+SIZE_CLASSES = 30
 _MEASURES = ("length", "weight", "time")
 _CODES_FOR_UNKNOWN = {"-9", "-99", "-999", "-9999"}
 
@@ -53,12 +54,22 @@ def unaged_fish(table: Excerpt, columns: Mapping[str, str], size: str) -> str | 
     # Raised numbers are no fish in hand, and would make any difference look certain.
     if (counts[is_usable] % 1).any():
         counts = np.ones(len(table))
-    samples = [(sizes[rows], counts[rows]) for rows in (is_usable & is_unaged, is_usable & ~is_unaged)]
-    if not all(len(each) for each, _ in samples) or smirnov_p(*samples[0], *samples[1]) >= SIGNIFICANCE:
+    sizes, counts, is_unaged = sizes[is_usable], counts[is_usable], is_unaged[is_usable]
+    if is_unaged.all() or not is_unaged.any():
         return None
-    unaged, aged = (rounded(np.average(each, weights=weights)) for each, weights in samples)
+    # A fixed number from each class leaves the common sizes unaged, which may hardly move the mean.
+    classes = (sizes / sizes.max() * SIZE_CLASSES).astype(int)
+    commonness = np.bincount(classes, counts)[classes]
+    if all(
+        smirnov_p(each[is_unaged], counts[is_unaged], each[~is_unaged], counts[~is_unaged]) >= SIGNIFICANCE
+        for each in (sizes, commonness)
+    ):
+        return None
+    unaged, aged = (
+        rounded(np.average(sizes[rows], weights=counts[rows])) for rows in (is_unaged, ~is_unaged)
+    )
     return (
-        f"The {samples[0][1].sum():,.0f} fish without an age differ in size from those with one (mean "
+        f"The {counts[is_unaged].sum():,.0f} fish without an age differ in their sizes from the rest (mean "
         f"{size!r} {unaged} against {aged}), so fish seem to have been picked for ageing by length. That "
         "biases sizes, numbers and shares at age. Put all the fish through an age-length key first, and "
         "use its table of ages."

@@ -65,7 +65,10 @@ def test_a_doubtful_unit(age, size, scenario, scale, hint):
 
 def test_a_doubtful_unit_in_any_model_and_in_a_number():
     content = csv("age,thousands,z_days", [(1, 2, 0.1)])
-    assert "thousand" in said(prepared("pond", {"fish": {"dataset": "f", "column": "thousands"}}, content))["doubtful_unit"]
+    assert (
+        "thousand"
+        in said(prepared("pond", {"fish": {"dataset": "f", "column": "thousands"}}, content))["doubtful_unit"]
+    )
     weights = "Stock weights\n1 4\n2000 2000\n1 4\n1\n0.1 0.2 0.25 0.3\n"
     ages = {"dataset": "f", "columns": {"weight_g": "value", "selection": "value"}}
     assert "kg" in said(prepared("yield-per-recruit", {"m": 0.2, "ages": ages}, weights))["doubtful_unit"]
@@ -82,7 +85,10 @@ def sample(seed, is_stratified):
 
 def test_fish_picked_by_length_are_noticed_and_others_are_not():
     alarms = [
-        sum("stratified_sample" in said(growth(sample(seed, is_stratified), {"size": "tl"})) for seed in range(20))
+        sum(
+            "stratified_sample" in said(growth(sample(seed, is_stratified), {"size": "tl"}))
+            for seed in range(20)
+        )
         for is_stratified in (True, False)
     ]
     assert alarms[0] >= 18
@@ -108,7 +114,10 @@ def test_the_test_of_counted_values_is_that_of_single_ones():
 
 def test_minus_nine_as_a_group():
     content = csv("age,size,sex", [(*fish, sex) for sex in ("F", -9) for fish in CURVE])
-    assert "-9 in rows 7, 8, 9, 10, 11 of the file" in said(growth(content, {"group": "sex"}))["possible_missing"]
+    assert (
+        "-9 in rows 7, 8, 9, 10, 11 of the file"
+        in said(growth(content, {"group": "sex"}))["possible_missing"]
+    )
     assert said(growth(content, {"group": "sex"}, where={"sex": "F"})) == {}
 
 

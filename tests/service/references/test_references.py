@@ -67,12 +67,20 @@ def test_one_row_is_a_number_also_in_a_list_or_a_row(http, source, rates):
 
 
 def test_units_are_converted_unless_a_scale_is_given(http):
-    baltic = ended(http, http.post("/v1/models/multispecies/examples/baltic-average/runs", json={"years": 1}).json())
+    baltic = ended(
+        http, http.post("/v1/models/multispecies/examples/baltic-average/runs", json={"years": 1}).json()
+    )
     state = {"run": baltic["id"], "table": "final_state", "columns": {"fish": "numbers_millions"}}
     state["where"] = {"species": "cod", "age": 5}
-    (millions,) = (row["numbers_millions"] for row in table(http, baltic, "final_state") if state["where"].items() <= row.items())
+    (millions,) = (
+        row["numbers_millions"]
+        for row in table(http, baltic, "final_state")
+        if state["where"].items() <= row.items()
+    )
     assert post(http, {"stockings": state})["summary"]["start"] == pytest.approx(1000 + millions * 1e6)
-    assert post(http, {"stockings": {**state, "scale": {"fish": 2}}})["summary"]["start"] == pytest.approx(1000 + 2 * millions)
+    assert post(http, {"stockings": {**state, "scale": {"fish": 2}}})["summary"]["start"] == pytest.approx(
+        1000 + 2 * millions
+    )
     error = refusal(http, {"stockings": {**state, "columns": {"fish": "weight_g"}}})
     assert error["field"] == "stockings.columns.fish"
     assert "is a weight (g), but a number of fish (fish) is wanted" in error["message"]
@@ -110,8 +118,12 @@ def test_a_null_and_a_bad_value_are_named_by_their_rows(http, rates):
     assert "row 5 of the file" in refusal(http, {"z": column})["message"]
     error = refusal(http, {"z": {**column, "where": {"note": ["a", "b"]}, "scale": 20}})
     assert (error["field"], error["message"][:35]) == ("z", "Row 2 of the file, column 'z': Inpu")
-    flat = post(http, {"observations": [{"age": age, "size": age**2} for age in range(1, 7)]}, model="growth-curve")
-    error = refusal(http, {**YIELD, "k": {"run": flat["id"], "summary": "k"}}, "/v1/models/yield-per-recruit/runs")
+    flat = post(
+        http, {"observations": [{"age": age, "size": age**2} for age in range(1, 7)]}, model="growth-curve"
+    )
+    error = refusal(
+        http, {**YIELD, "k": {"run": flat["id"], "summary": "k"}}, "/v1/models/yield-per-recruit/runs"
+    )
     assert (error["field"], "is null" in error["message"]) == ("k.summary", True)
 
 
@@ -128,7 +140,11 @@ def test_a_chain_leads_back_to_its_file_and_outlives_its_sources(http, rates):
     first = post(http, {"z": {"dataset": rates, "column": "z", "where": {"year": 2001}}})
     second = post(http, {"fish": {"run": first["id"], "summary": "survivors"}})
     third = post(http, {"fish": {"run": second["id"], "summary": "survivors"}})
-    assert [made_from(http, each) for each in (rates, first["id"], third["id"])] == [[first["id"]], [second["id"]], []]
+    assert [made_from(http, each) for each in (rates, first["id"], third["id"])] == [
+        [first["id"]],
+        [second["id"]],
+        [],
+    ]
     for path in (f"datasets/{rates}", f"runs/{first['id']}", f"runs/{second['id']}"):
         http.delete(f"/v1/{path}")
     again = rerun(http, third, {"years": 4})
@@ -136,7 +152,9 @@ def test_a_chain_leads_back_to_its_file_and_outlives_its_sources(http, rates):
     assert again["provenance"]["runs"][0]["datasets"] == first["provenance"]["datasets"]
     assert made_from(http, second["id"]) == [again["id"], third["id"]]
     assert made_from(http, third["id"]) == [again["id"]]
-    assert refusal(http, {"fish": {"summary": "start"}}, f"/v1/runs/{third['id']}/reruns")["field"] == "fish.run"
+    assert (
+        refusal(http, {"fish": {"summary": "start"}}, f"/v1/runs/{third['id']}/reruns")["field"] == "fish.run"
+    )
 
 
 def test_a_patch_merges_into_a_reference_unless_its_source_is_of_another_kind(http, source, rates):
@@ -150,13 +168,13 @@ def test_a_patch_merges_into_a_reference_unless_its_source_is_of_another_kind(ht
     assert refusal(http, {"fish": {"scael": None}}, f"/v1/runs/{run['id']}/reruns")["field"] == "fish.scael"
 
 
-@pytest.mark.parametrize(
-    ("patch", "hint"),
-    [({}, None), ({"years": 2}, None), ({"predation": {}, "years": 2}, "send null"), ({"growth": {}}, "growth")],
-)
-def test_an_empty_part_of_a_patch_is_pointed_out(http, patch, hint):
-    run = http.post("/v1/models/cohort/examples/baltic-1981/runs", json=patch | {"observed": None} if patch else patch).json()
-    assert hint in said(run)["patch_without_effect"] if hint else "patch_without_effect" not in said(run)
+def test_an_empty_part_of_a_patch_is_pointed_out(http):
+    def warnings(patch):
+        return said(ended(http, http.post("/v1/models/cohort/examples/baltic-1981/runs", json=patch).json()))
+
+    message = warnings({"predation": {}, "growth": {"k": 0.3}})["patch_without_effect"]
+    assert "{} for predation, which leaves it as it was. To remove it, send null" in message
+    assert "patch_without_effect" not in warnings({"predation": None}) | warnings({})
 
 
 def test_a_patch_of_the_same_values_is_pointed_out(http, source):
