@@ -35,7 +35,7 @@ class Said(NamedTuple):
 
 
 def said_by_name(name: str) -> Said:
-    words = [word.lower() for word in _WORD.findall(name)]
+    words = [word.lower() for word in _WORD.findall(re.sub("1000[ _]?t", " kt", name))]
     if "per" in words or "/" in words:
         return Said()
     # In weight_at_length_g the quantity comes first and its unit last.

@@ -125,7 +125,7 @@ def _doubtful_unit(wanted: Wanted, name: str, own: str, said: Said, needed: Said
     factor = conversion(said.unit, needed.unit)
     if factor is None or factor == 1 or wanted.reference.factor_of(name) is not None:
         return None
-    scale = f'{{"{name}": {factor:.6g}}}' if wanted.is_table else f"{factor:.6g}"
+    scale = f'{{"{name}": {factor:.16g}}}' if wanted.is_table else f"{factor:.16g}"
     return (
         f"The unit of {own!r} seems to be {said.unit}, but it was taken as {needed.unit}, so results that "
         f'depend on it are far out. To convert it, add "scale": {scale}; a scale of 1 keeps it as it is.'

@@ -13,6 +13,7 @@ from clupea.references.taking import bind, placed, rows_dropped
 from clupea_models.core.documents import value_at, with_value
 from clupea_models.core.errors import FieldProblem, ScenarioError, dotted
 
+MAX_SHOWN_VALUES = 100
 # A reference, with its source or with the values that an earlier run took for it.
 Sourced = tuple[Wanted, Source | RunSource | Binding]
 
@@ -68,6 +69,12 @@ def provenance_of(bindings: Sequence[Binding]) -> dict[str, list[dict[str, Any]]
         "datasets": list({each.dataset["id"]: each.dataset for each in bindings if each.dataset}.values()),
         "runs": list({each.run["id"]: each.run for each in bindings if each.run}.values()),
     }
+
+
+def values_of(bindings: Sequence[Binding]) -> dict[str, Any]:
+    """The numbers and short lists that references gave, by field."""
+    shown = [each for each in bindings if not each.is_table and each.row_count <= MAX_SHOWN_VALUES]
+    return {dotted(*each.path): each.value() for each in shown}
 
 
 def in_source_terms(error: ScenarioError, bindings: list[Binding]) -> ScenarioError:

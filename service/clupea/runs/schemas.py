@@ -47,6 +47,9 @@ class Provenance(BaseModel):
     parent: str | None = Field(description="The run that this one was made from.")
     datasets: list[DatasetUsed]
     runs: list[RunUsed] = Field(default=[], description="The runs that its references took values from.")
+    values: dict[str, Any] = Field(
+        default={}, description="By field, the numbers and the lists of up to 100 that its references gave."
+    )
 
 
 class RunName(BaseModel):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from clupea.catalog.store import Catalog
 from clupea.db.records import Origin, Record, as_json
 from clupea.db.schema import runs
-from clupea.references.resolution import provenance_of
+from clupea.references.resolution import provenance_of, values_of
 from clupea.runs.storage_format import versions
 from clupea.runs.store import NewRun, ended
 from clupea.scenarios.preparation import Draft, Prepared
@@ -34,6 +34,7 @@ def new_run(
         "study_version": study_version,
         "parent": next(iter(draft.bases), None),
         **used,
+        "values": values_of(prepared.bindings),
     }
     record = {
         **_BLANK,

@@ -58,3 +58,21 @@ def test_a_stored_database_opens_whole(sqlite_site, revision):
                 # Fits stop at a tolerance, and other processors round otherwise.
                 same = None if value is None else pytest.approx(value, rel=1e-5, abs=1e-8)
                 assert again["summary"][name] == same, name
+
+
+def test_runs_of_the_first_format_are_listed_under_their_sources(sqlite_site):
+    database, expected = (
+        lzma.decompress((STORED / f"0001.{kind}.xz").read_bytes()) for kind in ("sqlite", "json")
+    )
+    (sqlite_site.folder / "clupea.db").write_bytes(database)
+    http = sqlite_site.serve(slots=0).http
+    http.headers["Authorization"] = f"Bearer {json.loads(expected)['key']}"
+    made = {}
+    for run in http.get("/v1/runs").json()["items"]:
+        for source in filter(
+            None, [run["provenance"]["parent"], *(each["id"] for each in run["provenance"]["datasets"])]
+        ):
+            made.setdefault(source, []).append(run["id"])
+    assert len(made) > 1
+    for source, runs in made.items():
+        assert [run["id"] for run in http.get(f"/v1/runs?made_from={source}").json()["items"]] == runs

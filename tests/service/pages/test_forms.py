@@ -149,3 +149,15 @@ def test_a_full_queue_gives_the_form_back(sqlite_site, visit):
     assert (too_large.status, too_large.fields["in.sleep_seconds"]) == (422, "0,5")
     assert "100 bytes" in too_large.errors["in.stockings:file"]
     assert page.send({"label": "x" * 6000}).status == 413
+
+
+def test_a_form_keeps_references(http, visit):
+    start = {"run": post(http, {})["id"], "summary": "start"}
+    dataset = http.post("/v1/datasets", content=b"age,fish\n1,2\n1,3\n").json()["id"]
+    for stockings, change in (
+        ([{"age": 1, "fish": start}], {"in.years": "2"}),
+        ({"dataset": dataset, "combine": "mean"}, {"in.stockings:scale:fish": "400"}),
+    ):
+        run = post(http, {"fish": start, "stockings": stockings})
+        again = visit(f"/models/pond?run={run['id']}").send(change).stored
+        assert (again["scenario"]["fish"], again["summary"]["start"]) == (start, 2000)

@@ -37,6 +37,7 @@ def datras(codes=(1, 1), sex="F", plus=-9, count=1):
         ("weight_at_length_g", "weight", "g"),
         ("length_at_age", "length", None),
         ("numbers_thousands", "number of fish", "thousand"),
+        ("catch_1000t", "weight", "kt"),
         ("wght", "weight", None),
         *((name, None, None) for name in ("t", "CANoAtLngt", "AgeOrLength", "number_per_kg", "kg/h", "year")),
     ],
@@ -48,7 +49,7 @@ def test_what_a_name_says(name, kind, unit):
 @pytest.mark.parametrize(
     ("age", "size", "scenario", "scale", "hint"),
     [
-        ("age_months", "tl", {}, {}, '"scale": {"age": 0.0833333}'),
+        ("age_months", "tl", {}, {}, '"scale": {"age": 0.08333333333333333}'),
         ("age_months", "tl", {}, {"age": 1 / 12}, None),
         ("age", "weight_g", {}, {}, "a weight, but was taken as a length"),
         ("age", "weight_g", {"measure": "weight"}, {}, None),

@@ -54,6 +54,7 @@ def test_a_number_a_list_and_a_table(http, source, rates, sleep_seconds):
     assert {name: run["scenario"][name] for name in scenario} == scenario
     assert [(each["id"], each["label"]) for each in run["provenance"]["runs"]] == [(source["id"], "halving")]
     assert [each["id"] for each in run["provenance"]["datasets"]] == [rates]
+    assert run["provenance"]["values"] == {"fish": pytest.approx(125), "z": [0.6, 0.2, 0.4]}
     assert http.get(f"/runs/{run['id']}").status_code == 200
 
 

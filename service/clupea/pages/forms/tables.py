@@ -155,6 +155,7 @@ class Table(Control):
                 for each in self.columns
                 if each.scale and each.scale.text.strip()
             },
+            "combine": self.reference.get("combine"),
         }
         return {"dataset": self.reference["dataset"], **{key: part for key, part in parts.items() if part}}
 
