@@ -1,14 +1,15 @@
 """An input table on its way to validation, as columns: a dataset's or a data frame's."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from clupea_models.core.documents import plain
-from clupea_models.core.schema import Schema, alternatives, child
+from clupea_models.core.documents import Path, plain, with_value
+from clupea_models.core.schema import Schema, alternatives, schema_at
 
 # Marks, in a JSON Schema, a table that takes Cells.
 TAKES_CELLS = "x-takes-cells"
+_PLAIN_TYPES = {float, int, str, bool, list}
 
 
 @dataclass(frozen=True)
@@ -39,17 +40,26 @@ def takes_cells(root: Schema, node: Schema) -> bool:
     return any(option.get(TAKES_CELLS) for option in alternatives(root, node))
 
 
-def plain_scenario(root: Schema, value: Any, node: Schema | None = None) -> Any:
+def plain_scenario(root: Schema, scenario: Any) -> Any:
     """As `plain`, but a data frame stays in columns where the model takes it so."""
-    node = root if node is None else node
-    if isinstance(value, Mapping) and all(isinstance(key, str) for key in value):
-        return {
-            key: plain_scenario(root, inner, child(root, node, key) or {}) for key, inner in value.items()
-        }
-    if hasattr(value, "columns") and hasattr(value, "notna") and takes_cells(root, node):
+    frames = {path: frame for path, frame in _frames(scenario) if takes_cells(root, schema_at(root, path) or {})}
+    for path in frames:
+        scenario = with_value(scenario, path, None)
+    scenario = plain(scenario)
+    for path, frame in frames.items():
         columns = {
             str(name): plain(column.astype(object).where(column.notna(), None).tolist())
-            for name, column in value.items()
+            for name, column in frame.items()
         }
-        return Cells(columns, "the data frame")
-    return plain(value)
+        scenario = with_value(scenario, path, Cells(columns, "the data frame"))
+    return scenario
+
+
+def _frames(part: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
+    for key, value in part.items() if isinstance(part, dict) else ():
+        if type(value) in _PLAIN_TYPES:
+            continue
+        if hasattr(value, "columns") and hasattr(value, "notna"):
+            yield (*path, key), value
+        else:
+            yield from _frames(value, (*path, key))

@@ -101,6 +101,10 @@ def test_the_picking_is_noticed_where_it_harms_and_not_in_its_remedy():
     assert "stratified_sample" in said(prepared("catch-curve", {"catches": {"dataset": "file"}}, content))
     key = {"fish": {"dataset": "file", "columns": {"length_cm": "tl"}}, "class_width_cm": 1}
     assert said(prepared("age-length-key", key, content)) == {}
+    fish = {"dataset": "file", "columns": {"age": "age", "length_cm": "tl", "stage": "tl"}}
+    for by in ("age", "length"):
+        run = prepared("maturity", {"fish": fish, "by": by, "mature_stages": ["25"]}, content)
+        assert ("stratified_sample" in said(run)) == (by == "age")
 
 
 def test_the_test_of_counted_values_is_that_of_single_ones():
