@@ -70,9 +70,7 @@ def main():
             f"{max(cancel_seconds(http, folder) for _ in range(5)):.2f} s"
         )
         seconds = max(small_study_seconds(http, slots) for _ in range(5))
-        print(
-            f"A study of 10 members, while a client keeps the queue full of later runs: at most {seconds:.1f} s"
-        )
+        print(f"A study of 10 members, among a stream of later runs: at most {seconds:.1f} s")
 
 
 def small_study_seconds(http, slots):
