@@ -78,6 +78,7 @@ class Queue:
             else:
                 self._migrate_postgres()
         except (sa.exc.SQLAlchemyError, dbos_error.DBOSException) as error:
+            self._engine.dispose()
             rights = (
                 " The database's user must own the schema dbos, or be able to make it: "
                 "GRANT CREATE ON DATABASE … TO …."
