@@ -14,7 +14,7 @@ STEPS = 10
 
 def after(**source):
     """Each step takes its F from the one before."""
-    return {**YIELD, "f": {**source, "summary": "f_0_1"}}
+    return {**YIELD, "f": {**source, "summary": "f01"}}
 
 
 def one_by_one(http):

@@ -15,6 +15,7 @@ import pytest
 
 from clupea import Client, ClupeaError, RunFailedError
 from clupea.cli import main
+from support.workflows import pond
 
 SWEEP = {"model": "pond", "example": "small", "inputs": [{"name": "n", "paths": ["fish"], "values": [1, 2]}]}
 
@@ -159,3 +160,25 @@ def test_a_wrong_address_or_a_given_number_of_retries_ends_soon(server, mishaps,
         with pytest.raises(ClupeaError, match="No answer"):
             client.models()
     assert len(mishaps["GET"]) == 100 - tries
+
+
+def test_the_client_runs_a_workflow_and_finds_its_steps(client):
+    run = client.workflow({"steps": {"a": pond(), "b": pond("a", sleep_seconds=0.01)}})
+    assert client.step(run, "b")["summary"]["survivors"] == pytest.approx(1000 / math.e)
+    with pytest.raises(ClupeaError, match="These have: a, b"):
+        client.step(run, "c")
+
+
+def test_the_command_line_runs_a_workflow_on_local_files(command, tmp_path):
+    (tmp_path / "released.csv").write_text("age;fish\n1;1,500\n2;2,500\n")
+    first = pond(stockings={"dataset": "released.csv?decimal=,"}, z=0, sleep_seconds=0.01)
+    steps = {"first/year": first, "next": pond("first/year"), "dry": pond(fault="unsolvable")}
+    code, printed, said = command("run", "workflow", "--out", tmp_path / "out", given={"steps": steps})
+    assert (code, json.loads(printed)["steps"]["next"]["summary"]["start"]) == (1, 1004)
+    assert "`dry` failed" in said
+    assert (tmp_path / "out/chain.svg").exists()
+    stored = json.loads((tmp_path / "out/1-first_year/run.json").read_text())
+    assert stored["provenance"]["datasets"][0]["name"] == "released.csv"
+    for dataset, hint in [("absent.csv", "absent.csv"), ("released.csv?sheeet=1", "sheeet")]:
+        code, printed, said = command("run", "pond", given={"stockings": {"dataset": dataset}})
+        assert (code, printed) == (1, "") and hint in said
