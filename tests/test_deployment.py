@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import signal
 import tomllib
 from pathlib import Path
 
@@ -58,7 +59,8 @@ def test_without_a_home_or_a_cache_every_model_runs_and_draws(tmp_path):
             "PYTHONPATH": os.pathsep.join([str(installed), os.environ.get("PYTHONPATH", "")]),
             "TMPDIR": str(temporary),
         }
-        http = site.serve().http
+        server = site.serve()
+        http = server.http
         for model in CATALOG.values():
             run = ended(
                 http, http.post(f"/v1/models/{model.id}/examples/{model.examples[0].name}/runs").json()
@@ -67,4 +69,6 @@ def test_without_a_home_or_a_cache_every_model_runs_and_draws(tmp_path):
             for plot in run["plots"]:
                 assert http.get(plot["href"]).status_code == 200, plot
         assert http.get(f"/v1/runs/{run['id']}/result.xlsx").status_code == 200
+        assert server.end(signal.SIGTERM) == 0
+    assert "Traceback" not in server.log.read_text()
     assert list(temporary.iterdir()) == []

@@ -42,7 +42,9 @@ def takes_cells(root: Schema, node: Schema) -> bool:
 
 def plain_scenario(root: Schema, scenario: Any) -> Any:
     """As `plain`, but a data frame stays in columns where the model takes it so."""
-    frames = {path: frame for path, frame in _frames(scenario) if takes_cells(root, schema_at(root, path) or {})}
+    frames = {
+        path: frame for path, frame in _frames(scenario) if takes_cells(root, schema_at(root, path) or {})
+    }
     for path in frames:
         scenario = with_value(scenario, path, None)
     scenario = plain(scenario)

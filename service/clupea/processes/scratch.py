@@ -1,5 +1,6 @@
 """Temporary files. A child that is killed cannot remove its own, so its parent lends it a folder."""
 
+import atexit
 import os
 import shutil
 import tempfile
@@ -28,7 +29,11 @@ def new_folder() -> "tempfile.TemporaryDirectory[str]":
 def call_within(folder: str, function: Callable[..., T], *args: Any) -> T:
     """In a child: what the function and its libraries take for temporary goes into the folder."""
     tempfile.tempdir = folder
-    return function(*args)
+    try:
+        return function(*args)
+    finally:
+        # matplotlib, where it has no home, would remove its own folder at exit, and complain that it is gone.
+        atexit.unregister(shutil.rmtree)
 
 
 def remove_older_than(seconds: float) -> None:

@@ -1,6 +1,5 @@
 """The names that a user gives a run."""
 
-
 from pydantic import Field
 
 from clupea.runs.schemas import Label, Tags
