@@ -37,4 +37,6 @@ $(RUNTIME): pyproject.toml | $(BIN)/pip
 $(DEVELOPMENT): pyproject.toml | $(BIN)/pip
 	@echo "Installing Clupea and its test tools into .venv; this takes a minute or two."
 	$(BIN)/pip install --quiet --editable '.[dev]'
+	@# It asks for an older httpx than the server does, though it works with ours.
+	$(BIN)/pip install --quiet --no-deps openapi-python-client
 	touch $@ $(RUNTIME)

@@ -8,6 +8,7 @@ RUN python3 -m venv /opt/clupea
 COPY docker/requirements.txt /source/
 RUN /opt/clupea/bin/pip install --only-binary :all: --no-deps -r /source/requirements.txt
 COPY pyproject.toml README.md /source/
+COPY clients/python /source/clients/python
 COPY docs /source/docs
 COPY migrations /source/migrations
 COPY models /source/models

@@ -18,10 +18,6 @@ from support.processes import Site
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 RUNNERS = {"sh": ["bash", "-euo", "pipefail"], "python": [sys.executable], "r": ["Rscript"]}
-PROBES = {
-    "sh": ["bash", "-c", "jq -V && curl -V"],
-    "r": ["Rscript", "-e", "library(httr); library(jsonlite)"],
-}
 
 
 def text_of(page):
@@ -47,11 +43,12 @@ def server(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", SCRIPTS)
-def test_the_commands_run_as_written(name, server, tmp_path):
+def test_the_commands_run_as_written(name, server, tmp_path, request):
     page, language = SCRIPTS[name]
-    probe = PROBES.get(language)
-    if probe and (not shutil.which(probe[0]) or subprocess.run(probe, capture_output=True).returncode):
-        pytest.skip(f"needs {probe[-1]}")
+    if language == "r":
+        request.getfixturevalue("r_package")
+    if language == "sh" and not all(map(shutil.which, ("bash", "curl", "jq"))):
+        pytest.skip("needs bash, curl and jq")
     (tmp_path / "script").write_text(
         code(page, language).replace("http://127.0.0.1:8000", server.url), "utf-8"
     )
@@ -61,13 +58,13 @@ def test_the_commands_run_as_written(name, server, tmp_path):
         [*RUNNERS[language], "script"], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stderr
-    # curl does not fail on a refusal, so the server is asked. The Python example shows one on purpose.
+    # curl does not fail on a refusal, so the server is asked. The clients' page shows one on purpose.
     refused = [
         event
         for event in server.events()[before:]
         if event["message"] == "request" and event["status"] >= 400
     ]
-    assert len(refused) == (name == "clients.md-python"), refused
+    assert len(refused) == (page.name == "clients.md" and language != "sh"), refused
     assert server.http.get("/v1/runs?status=failed").json()["items"] == []
 
 

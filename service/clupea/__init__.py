@@ -1,5 +1,5 @@
 """The Clupea service and its client. Only the names exported here are public."""
 
-from clupea.client import Client, ClupeaError, RunFailedError
+from clupea.client import Client, ClupeaError, RunFailedError, reference
 
-__all__ = ["Client", "ClupeaError", "RunFailedError"]
+__all__ = ["Client", "ClupeaError", "RunFailedError", "reference"]

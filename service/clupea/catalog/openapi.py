@@ -1,5 +1,6 @@
 """The API description: FastAPI's own, with each model's schemas and our errors written in."""
 
+from copy import deepcopy
 from typing import Any
 
 from fastapi import FastAPI
@@ -41,10 +42,12 @@ def describe(app: FastAPI, catalog: Catalog, workflow: type[BaseModel]) -> dict[
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
     schemas |= _components(schema_of(Problem), "Problem", {})
+    fetch = document["paths"].pop("/v1/models/{model}/runs/{run_id}")["get"]
     for model in catalog.models.values():
         operation = document["paths"][f"/v1/models/{model.id}/runs"]["post"]
         _add_body(operation, schemas, model, model.scenario)
         _type_summary(operation, schemas, model)
+        document["paths"][f"/v1/models/{model.id}/runs/{{run_id}}"] = {"get": _typed_fetch(fetch, model)}
     for kind in KINDS.values():
         _add_body(document["paths"][f"/v1/studies/{kind.id}"]["post"], schemas, kind, kind.request)
     _add_body(document["paths"]["/v1/workflows"]["post"], schemas, WORKFLOWS, workflow)
@@ -93,6 +96,17 @@ def _type_summary(operation: Schema, schemas: Schema, model: Model[Any]) -> None
     }
     for status in ("201", "202"):
         operation["responses"][status]["content"][JSON]["schema"] = {"$ref": f"{COMPONENTS}{name}Run"}
+
+
+def _typed_fetch(fetch: Schema, model: Model[Any]) -> Schema:
+    operation = deepcopy(fetch)
+    operation["operationId"] = f"get_{python_name(model.id)}_run"
+    operation["summary"] = f"Get a run of {model.id}"
+    operation["parameters"] = [each for each in fetch["parameters"] if each["name"] != "model"]
+    operation["responses"]["200"]["content"][JSON]["schema"] = {
+        "$ref": f"{COMPONENTS}{class_name(model.id)}Run"
+    }
+    return operation
 
 
 def _components(root: Schema, name: str, names: dict[str, str]) -> Schema:

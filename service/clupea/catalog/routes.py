@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Path, Request, Response
 
 from clupea.catalog.posted_schema import posted_schema
-from clupea.catalog.schemas import DescribedModel, OfferedList, Outputs
+from clupea.catalog.schemas import DescribedModel, DescribedStudy, OfferedList, Outputs
 from clupea.catalog.store import Catalog, Runnable, example_of, study_kind
 from clupea.web.replies import json_reply
 from clupea.web.requests import provided
@@ -48,6 +48,12 @@ async def get_example(request: Request, model: ModelId, name: str) -> Response:
 @router.get("/studies", response_model=OfferedList, tags=["studies"])
 async def list_study_kinds() -> Response:
     return json_reply({"items": [offered(kind) for kind in KINDS.values()]})
+
+
+@router.get("/studies/{kind}", response_model=DescribedStudy, tags=["studies"])
+async def get_study_kind(kind: KindId) -> Response:
+    found = study_kind(kind)
+    return json_reply({**offered(found), "schema": posted_schema(found.request, plain_numbers=True)})
 
 
 @router.get("/studies/{kind}/examples/{name}", response_model=dict[str, Any], tags=["studies"])

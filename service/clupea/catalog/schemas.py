@@ -42,6 +42,10 @@ class Outputs(BaseModel):
     plots: list[NamedPlot]
 
 
+class DescribedStudy(Offered):
+    json_schema: dict[str, Any] = Field(alias="schema", description="The JSON Schema of the body to post.")
+
+
 class DescribedModel(Offered):
     example_descriptions: dict[str, str] = Field(
         description="The source and standing of each example's data."

@@ -16,7 +16,7 @@ from clupea.db.records import Record, stored_json
 from clupea.processes.offload import Offloader
 from clupea.settings import Settings
 from clupea.web.openapi import IDEMPOTENCY_KEY
-from clupea.web.replies import JSON, attachment, binary, json_reply
+from clupea.web.replies import BYTES, JSON, attachment, binary, json_reply
 from clupea.web.requests import (
     caller_of,
     limited,
@@ -29,7 +29,6 @@ from clupea.web.schemas import Listing, RowRange, Rows
 from clupea_models.core.errors import ScenarioError
 
 router = APIRouter(prefix="/v1/datasets", tags=["datasets"])
-BYTES = "application/octet-stream"
 _FILE = {"type": "string", "format": "binary"}
 _FORM = {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
 _BODY = {"required": True, "content": {"multipart/form-data": {"schema": _FORM}, BYTES: {"schema": _FILE}}}

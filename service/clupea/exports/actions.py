@@ -6,10 +6,9 @@ from clupea.catalog.store import WORKFLOW
 from clupea.db.records import Record
 from clupea.exports.drawing import Drawable, tables_of
 from clupea.runs import results
-from clupea.runs.answers import plots_in_order
 from clupea.runs.comparison import by_name
 from clupea.runs.store import RunStore
-from clupea.runs.stored_tables import outputs_of
+from clupea.runs.stored_tables import main_first, outputs_of
 from clupea_models.core.errors import ScenarioError
 
 
@@ -39,4 +38,8 @@ def drawables(store: RunStore, runs: dict[str, Record], name: str) -> dict[str, 
 def shared_plots(runs: Sequence[Record]) -> list[str]:
     """The names of the plots that all these runs have, the main one first."""
     held = [{plot["name"] for plot in outputs_of(run)["plots"]} for run in runs]
-    return [plot["name"] for plot in plots_in_order(runs[0]) if all(plot["name"] in names for names in held)]
+    return [
+        plot["name"]
+        for plot in main_first(outputs_of(runs[0]))
+        if all(plot["name"] in names for names in held)
+    ]

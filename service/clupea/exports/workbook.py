@@ -10,9 +10,9 @@ from xlsxwriter import Workbook
 from clupea.exports.drawing import Drawable, draw, draw_runs
 from clupea.exports.schemas import Size
 from clupea.exports.sheets import Row, add_answer, add_sheet
-from clupea.runs.answers import parameters, plots_in_order, titled
+from clupea.runs.answers import parameters, titled
 from clupea.runs.comparison import differing_inputs, summaries
-from clupea.runs.stored_tables import StoredTable, outputs_of
+from clupea.runs.stored_tables import StoredTable, main_first, outputs_of
 from clupea_models.common.units import labelled, printed
 from clupea_models.core.errors import dotted
 
@@ -96,7 +96,9 @@ def _add_answer(book: Any, run: dict[str, Any], tables: Sequence[StoredTable]) -
                 *((row.title, row.estimate, row.se, row.low, row.high, printed(row.unit)) for row in rows),
             ]
         ]
-    add_answer(book, words, shown, (draw(plot, tables, "png") for plot in plots_in_order(run)[:SHOWN_PLOTS]))
+    add_answer(
+        book, words, shown, (draw(plot, tables, "png") for plot in main_first(outputs_of(run))[:SHOWN_PLOTS])
+    )
 
 
 def _in_a_cell(value: Any) -> Any:

@@ -43,10 +43,3 @@ def parameters(run: Record) -> list[Parameter]:
         for each in outputs_of(run)["summary"]
         if each["name"] not in parts
     ]
-
-
-def plots_in_order(run: Record) -> list[dict[str, Any]]:
-    """The main plot first."""
-    outputs = outputs_of(run)
-    main = (outputs["answer"] or {}).get("plot")
-    return sorted(outputs["plots"], key=lambda plot: plot["name"] != main)

@@ -23,7 +23,7 @@ class TableLink(BaseModel):
 class PlotLink(BaseModel):
     name: str
     title: str
-    href: str = Field(description="The plot as SVG; change the ending to `.png` for PNG.")
+    href: str = Field(description="The plot as SVG; change the ending to `.png` or `.pdf` for those.")
 
 
 class DatasetUsed(BaseModel):
@@ -75,7 +75,7 @@ class ListedRun(RunName):
     summary: dict[str, float | None] | None = Field(description="Null until the run has succeeded.")
     summary_units: dict[str, str]
     tables: list[TableLink]
-    plots: list[PlotLink]
+    plots: list[PlotLink] = Field(description="The main one first.")
     provenance: Provenance
 
 

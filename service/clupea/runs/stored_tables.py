@@ -52,3 +52,9 @@ class StoredTable:
 def outputs_of(run: dict[str, Any]) -> dict[str, Any]:
     """The declared `summary`, `tables` and `plots`, and the `answer`; empty for a run without a result."""
     return {"summary": [], "tables": [], "plots": [], "answer": None, **orjson.loads(run["outputs"] or "{}")}
+
+
+def main_first(outputs: dict[str, Any]) -> list[dict[str, Any]]:
+    """The plots of `outputs_of`."""
+    main = (outputs["answer"] or {}).get("plot")
+    return sorted(outputs["plots"], key=lambda plot: plot["name"] != main)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from clupea.db.records import Record, stored_json
-from clupea.runs.stored_tables import outputs_of
+from clupea.runs.stored_tables import main_first, outputs_of
 
 _PLAIN = ("id", "kind", "model", "model_version", "status", "label", "created_by")
 _TIMES = ("created_at", "started_at", "finished_at", "progress")
@@ -32,7 +32,7 @@ def run_view(run: Record, prefix: str) -> dict[str, Any]:
         ],
         "plots": [
             {"name": plot["name"], "title": plot["title"], "href": f"{href}/plots/{plot['name']}.svg"}
-            for plot in outputs["plots"]
+            for plot in main_first(outputs)
         ],
         "provenance": stored_json(run["provenance"]),
         **({"scenario": stored_json(run["scenario"])} if "scenario" in run else {}),

@@ -7,7 +7,7 @@ from urllib.parse import quote
 import orjson
 from starlette.responses import Response
 
-JSON = "application/json"
+JSON, BYTES = "application/json", "application/octet-stream"
 
 
 def json_reply(
@@ -24,5 +24,8 @@ def attachment(name: str) -> dict[str, str]:
 
 def binary(media_type: str, description: str) -> dict[int | str, dict[str, Any]]:
     """For OpenAPI: a reply that is not JSON."""
-    schema = {"type": "string"} if media_type.startswith("text/") else {"type": "string", "format": "binary"}
-    return {200: {"description": description, "content": {media_type: {"schema": schema}}}}
+    if media_type.startswith("text/"):
+        return {200: {"description": description, "content": {media_type: {"schema": {"type": "string"}}}}}
+    # Client generators know bytes by the general type alone, and would read a picture as text.
+    content = {each: {"schema": {"type": "string", "format": "binary"}} for each in (media_type, BYTES)}
+    return {200: {"description": description, "content": content}}

@@ -1,0 +1,4 @@
+library(testthat)
+library(clupea)
+
+test_check("clupea")
