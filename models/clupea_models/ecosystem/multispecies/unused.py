@@ -154,5 +154,3 @@ def _idle_settings(run: Simulation) -> Idle:
         scenario.observed_weights or scenario.observed_lengths
     ):
         yield ["observed_weights_timing"], "there are no observed_weights"
-    if scenario.seed is not None and not any(each.recruitment for each in run.species):
-        yield ["seed"], "no species has recruitment"

@@ -11,7 +11,6 @@ from support.multispecies_runs import (
     HINDCAST,
     MODEL,
     POND,
-    codes,
     column,
     everything,
     of,
@@ -187,7 +186,6 @@ def test_noise_is_lognormal_seeded_and_continues_exactly():
     assert run(noisy, rest, {"seed": 4}).summary["roach_ssb_t"] != whole.summary["roach_ssb_t"]
     assert MODEL.validate(noisy).seed is not None
     assert MODEL.validate(POND).seed is None
-    assert "unused_input" in codes(run(POND, {"seed": 1}))
 
 
 @pytest.mark.parametrize(
