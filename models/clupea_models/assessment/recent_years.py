@@ -18,6 +18,7 @@ from clupea_models.core.rows import Rows
 from clupea_models.core.scenario import Scenario, Whole, field
 
 USUAL_AVERAGE_YEARS = 3
+SEE_THE_ASSESSMENT = "Fill it in or, if it comes from vpa, follow that run's warning `undetermined`."
 # A statistical assessment fits a year's catch only roughly, but not so badly as this.
 _CATCH_MISMATCH = 3
 
@@ -55,7 +56,8 @@ class Assessed(Scenario):
             raise ScenarioError.at("ages", "Give at least two ages: the recruits and a plus group.")
         self.fbar_ages.check_within("fbar_ages", stock.ages[0], stock.ages[-1])
         recent = last(stock, years)
-        recent.refuse_blanks("ages", "f", *BIOLOGY)
+        recent.refuse_blanks("ages", "f", remedy=SEE_THE_ASSESSMENT)
+        recent.refuse_blanks("ages", *BIOLOGY)
         if not recent.fbar(self.fbar_ages).any():
             raise ScenarioError.at(
                 name,

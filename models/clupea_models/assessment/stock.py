@@ -22,6 +22,7 @@ MAX_CELLS = MAX_YEARS * MAX_AGES
 EXTREME_F = 3
 SHARES_BEFORE_SPAWNING = ("f_before_spawning", "m_before_spawning")
 BIOLOGY = ("catch_weight_kg", "stock_weight_kg", "m", "maturity", *SHARES_BEFORE_SPAWNING)
+_FILL_IN = "A blank is not taken for zero: fill it in, or choose a range of years that have it with `where`."
 
 
 def cell(description: str, unit: str, le: float, **more: Any) -> Any:
@@ -106,13 +107,12 @@ class Stock:
         named += [f"age {self.ages[age]} in {self.years[year]}" for year, age in rest[:MOST_LISTED]]
         return listed(named, total=total)
 
-    def refuse_blanks(self, table: str, *names: str) -> None:
+    def refuse_blanks(self, table: str, *names: str, remedy: str = _FILL_IN) -> None:
         for name in names:
             if (blank := np.isnan(self[name])).any():
                 raise ScenarioError.at(
                     table,
-                    f"There is no {name} for {self.places(blank)}. Fill it in, or choose a range of years "
-                    "that have it with `where`. A blank is not taken for zero.",
+                    f"There is no {name} for {self.places(blank)}. {remedy}",
                 )
 
     def ssb(self) -> Floats:

@@ -5,7 +5,7 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
-from clupea_models.assessment.recent_years import Assessed, last
+from clupea_models.assessment.recent_years import SEE_THE_ASSESSMENT, Assessed, last
 from clupea_models.assessment.stock import MAX_YEARS, cell
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.scenario import Row, Scenario, Whole, field
@@ -95,13 +95,11 @@ class ForecastScenario(Assessed):
     def _consistent(self) -> Self:
         stock = self.stock()
         self.check_recent(stock, self.average_years)
+        # Recruits without an estimate take the assumed ones.
         final = last(stock, 1)
-        unknown = np.isnan(final["numbers_thousands"]) & (final.ages > final.ages[0])
-        if unknown.any():
+        if (unknown := np.isnan(final["numbers_thousands"]) & (final.ages > final.ages[0])).any():
             raise ScenarioError.at(
-                "ages",
-                f"There is no numbers_thousands for {final.places(unknown)}, where the forecast starts. See "
-                "the assessment's warnings, or fill it in.",
+                "ages", f"There is no numbers_thousands for {final.places(unknown)}. {SEE_THE_ASSESSMENT}"
             )
         recruits = last(stock, self.recruitment_years)["numbers_thousands"][:, 0]
         if self.recruits_thousands is None and not (recruits > 0).any():

@@ -17,6 +17,9 @@ from clupea_models.core.rows import Mask
 _SUM_OF_PRODUCTS = (0.8, 1.25)
 # The rule of thumb of Hurtado-Ferro et al. (2015) for long-lived fish.
 _USUAL_RHO = (-0.15, 0.2)
+# With less F than this in a lifetime, over four fifths of an error in the survivors stays in the recruits.
+_LIGHT_FISHING = 0.2
+_RECENT_YEARS = 5
 
 
 def about_the_stock(scenario: VpaScenario, stock: Stock, years: Arrays) -> Iterator[Notice]:
@@ -54,11 +57,14 @@ def about_the_stock(scenario: VpaScenario, stock: Stock, years: Arrays) -> Itera
     if (unknown := np.isnan(stock["numbers_thousands"])).any():
         year, age = np.nonzero(unknown)
         born = np.unique(stock.years[year] - stock.ages[age])
+        remedy = (
+            _younger_plus_group(stock)
+            or "Give those fish an index or a terminal F above 0, or leave out an age that is not caught."
+        )
         yield Notice(
             "undetermined",
             f"The fish born in {listed(born)} have no estimate: neither an index nor a last catch and its F "
-            "tells their survivors. Their numbers are null, and so is every total that needs them. Where old "
-            "ages have catches of 0, lower plus_age; where the youngest has, give an index or leave it out.",
+            f"tells their survivors. Their numbers are null, and so is every total that needs them. {remedy}",
         )
     if (extreme := stock["f"] > EXTREME_F).any():
         yield Notice(
@@ -66,6 +72,14 @@ def about_the_stock(scenario: VpaScenario, stock: Stock, years: Arrays) -> Itera
             f"F is above {EXTREME_F} at {stock.places(extreme)}: nearly all those fish were caught, which is "
             "seldom true. Check these catches, and the later catches and indices of the same fish.",
         )
+
+
+def _younger_plus_group(stock: Stock) -> str | None:
+    catch = stock["catch_thousands"][stock["catch_thousands"].any(axis=1), :-1]
+    is_old = np.arange(catch.shape[1]) > catch.sum(axis=0).argmax()
+    for age in stock.ages[:-1][is_old & (catch == 0).any(axis=0)]:
+        return f"From age {age} some catches are 0: try a plus_age of {age} or less."
+    return None
 
 
 def _sum_of_products(years: Arrays) -> Iterator[Notice]:
@@ -85,11 +99,29 @@ def _sum_of_products(years: Arrays) -> Iterator[Notice]:
 def about_the_indices(scenario: VpaScenario, tuning: Tuning) -> Iterator[Notice]:
     xsa, stock, indices = scenario.xsa or Xsa(), tuning.stock, scenario.indices
     assert indices is not None
-    if not tuning.converged:
+    if np.isinf(tuning.change):
+        yield Notice(
+            "not_converged",
+            "XSA finds no solution: F grows without bound at "
+            f"{stock.places(stock['f'] == np.nanmax(stock['f']))}, so it was stopped, and no value here can "
+            "be relied on. "
+            + (
+                _younger_plus_group(stock)
+                or "Try a lower plus_age or plateau_age, or fewer f_shrinkage_ages."
+            ),
+        )
+    elif not tuning.converged:
         yield Notice(
             "not_converged",
             f"After {counted(tuning.passes, 'pass', 'passes')} an F still moved by {tuning.change:.2g}, so "
             "the last years may be far from their solution. Raise max_passes, or lower f_shrinkage_se.",
+        )
+    if (lifetime_f := np.nansum(stock["f"][-_RECENT_YEARS:, :-1], axis=1).mean()) < _LIGHT_FISHING:
+        yield Notice(
+            "light_fishing",
+            f"In the last years F adds up to only {rounded(lifetime_f, 2)} over all true ages. The catches "
+            "then hardly set the size of the stock, which may be far too high. Check the indices for a "
+            "drift in catchability, or use a method that does not rest on catches.",
         )
     if xsa.taper_years is None and xsa.taper_power != Xsa().taper_power:
         yield from unused_input(["xsa.taper_power"], "there is no `taper_years`")
@@ -147,11 +179,11 @@ def _about_the_fleets(names: list[str], tuning: Tuning) -> Iterator[Notice]:
 
 
 def about_the_retrospective(peels: list[Tuning], summary: Mapping[str, float]) -> Iterator[Notice]:
-    if unsettled := [each.stock.years[-1] for each in peels if not each.converged]:
+    if unsettled := [each.stock.years[-1] for each in peels[::-1] if not each.converged]:
         yield Notice(
             "retrospective_not_converged",
-            f"The passes ran out in the fits that end in {listed(unsettled)}, so Mohn's rho is unsure. Raise "
-            "max_passes, or lower f_shrinkage_se.",
+            f"XSA did not converge in the fits that end in {listed(unsettled)}, so Mohn's rho is unsure. "
+            "Raise max_passes, or lower f_shrinkage_se.",
         )
     if unknown := [name for name in summary if name.startswith("mohn_rho") and np.isnan(summary[name])]:
         yield Notice(

@@ -178,8 +178,8 @@ PLOTS = [
     ),
     Plot(
         "survivors",
-        "Weight of each fleet in the survivors",
-        "Age in the last year",
+        "Weight of each fleet in the last year's survivors",
+        "Age",
         "Share of the weight",
         [Layer("bars", "survivors", "age", "share", series="source")],
         y_from_zero=True,

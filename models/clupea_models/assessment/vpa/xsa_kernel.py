@@ -13,6 +13,8 @@ from clupea_models.common.compiling import compiled, kernel
 FIRST_POWER_PASS = 6
 MIN_POWER_POINTS = 5
 TOLERANCE = 1e-12
+# Among sparse old ages, shrinkage can raise F in every pass until it overflows.
+RUNAWAY_F = 50
 # Indices without any error would get an infinite weight.
 _LEAST_VARIANCE = 1e-20
 
@@ -21,7 +23,7 @@ compiled(f_from_survivors)
 
 @kernel
 def iterate(cohorts: Cohorts, fleets: Fleets, settings: Settings) -> tuple[int, float]:
-    """The number of passes made, and the largest change of an F in the last."""
+    """The number of passes made, and the largest change of an F in the last: infinite if one ran away."""
     passes, change = 0, math.inf
     while passes < settings.max_passes and (passes <= FIRST_POWER_PASS or change >= TOLERANCE):
         passes += 1
@@ -33,6 +35,8 @@ def iterate(cohorts: Cohorts, fleets: Fleets, settings: Settings) -> tuple[int, 
         shrink_to_mean_f(cohorts, settings)
         shrink_to_mean_population(cohorts, settings)
         combine(cohorts, fleets)
+        if change == math.inf:
+            break
     return passes, change
 
 
@@ -48,6 +52,8 @@ def step_back(cohorts: Cohorts, exact: bool) -> float:
             f = f_from_survivors(catch * math.exp(-log_n - summed_z), m, exact) if catch > 0 else 0.0
             if abs(f - cohorts.f[year, age]) > change:
                 change = abs(f - cohorts.f[year, age])
+            if f > RUNAWAY_F:
+                change = math.inf
             summed_f += f
             summed_z += f + m
             cohorts.f[year, age], cohorts.log_n[year, age] = f, log_n + summed_z

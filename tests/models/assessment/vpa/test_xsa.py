@@ -77,6 +77,21 @@ def test_passes_that_run_out_are_not_called_converged():
     assert cut.summary["ssb_t"] != pytest.approx(whole.summary["ssb_t"], rel=1e-4)
 
 
+def test_an_f_that_runs_away_is_stopped_and_a_younger_plus_group_is_suggested():
+    """One stray old fish in a cohort makes its F huge, and shrinkage hands that on."""
+    truth = simulate(0, ages=12)
+    catch = truth["stock"]["catch_thousands"][:, 8:]
+    catch[np.random.default_rng(0).random(catch.shape) < 0.4] = 0
+    result = tune(TUNED | with_indices(truth), lambda row: row["age"] < 6, f_shrinkage_se=0.5)
+    assert "plus_age of 9 or less" in message(result, "not_converged")
+    assert 50 < np.nanmax(matrix(result, "f")) < 100
+
+
+def test_a_stock_that_grows_until_the_catches_say_nothing_is_pointed_out():
+    rising = [row | {"index": row["index"] * 1.5 ** max(row["year"] - 2010, 0)} for row in TUNED["indices"]]
+    assert "light_fishing" in codes(tune(TUNED | {"indices": rising}))
+
+
 def test_a_fleet_outside_the_taper_changes_nothing():
     ended = tune(keep=lambda row: row["fleet"] == "autumn" or row["year"] < 2004, **POWER)
     assert ended.summary == tune(keep=lambda row: row["fleet"] == "autumn", **POWER).summary
