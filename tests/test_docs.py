@@ -49,6 +49,7 @@ def test_the_commands_run_as_written(name, server, tmp_path, request):
         request.getfixturevalue("r_package")
     if language == "sh" and not all(map(shutil.which, ("bash", "curl", "jq"))):
         pytest.skip("needs bash, curl and jq")
+    shutil.copytree(ROOT / "docs/guides/files", tmp_path, dirs_exist_ok=True)
     (tmp_path / "script").write_text(
         code(page, language).replace("http://127.0.0.1:8000", server.url), "utf-8"
     )

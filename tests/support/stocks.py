@@ -1,10 +1,4 @@
-"""Simulated stocks whose truth is known, projected forwards with no code of the models.
-
-Run as a script, it rewrites the data of the examples.
-"""
-
-import json
-from pathlib import Path
+"""Simulated stocks whose truth is known, projected forwards with no code of the models."""
 
 import numpy as np
 
@@ -102,27 +96,3 @@ def codes(result):
 
 def message(result, code):
     return " ".join(warning.message for warning in result.warnings if warning.code == code)
-
-
-def _as_text(values):
-    """A row a year, or one row where all years are alike."""
-    rows = [json.dumps([float(f"{value:.6g}") for value in row]) for row in values]
-    return rows[0] if len(set(rows)) == 1 else "[\n      " + ",\n      ".join(rows) + "\n    ]"
-
-
-if __name__ == "__main__":
-    from clupea_models import assessment
-
-    truth = simulate()
-    truth["indices"] = {
-        "spring": truth["indices"]["spring"][5:, :5],
-        "autumn": truth["indices"]["autumn"][12:],
-    }
-    parts = [
-        f'  "{part}": {{\n'
-        + ",\n".join(f'    "{name}": {_as_text(values)}' for name, values in truth[part].items())
-        + "\n  }"
-        for part in ("stock", "indices")
-    ]
-    path = Path(assessment.__file__).parent / "data" / "simulated.json"
-    path.write_text("{\n" + ",\n".join(parts) + "\n}\n")

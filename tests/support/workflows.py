@@ -1,9 +1,11 @@
 """Workflows in the test's own process, and on a server."""
 
+from pathlib import Path
 from types import SimpleNamespace
 
 from clupea.catalog.store import Catalog
 from clupea.commands.in_process import LocalRuns
+from clupea.commands.local_files import with_uploads
 from clupea_models.core.documents import plain
 from support.processes import ended
 
@@ -11,7 +13,7 @@ from support.processes import ended
 def run_workflow(workflow):
     """Each step's `summary`, `tables` of rows, codes of `warnings` and `answer`. All steps must succeed."""
     runs = LocalRuns(Catalog("clupea_models.catalog:CATALOG"))
-    workflow_id = runs.run("workflow", plain(workflow))
+    workflow_id = runs.run("workflow", with_uploads(plain(workflow), Path(), runs.datasets.upload))
     assert not (error := runs.fetch(workflow_id)["error"]), error
     steps = {}
     for row in runs.table(workflow_id, "steps"):

@@ -1,4 +1,4 @@
-"""The simulated stock of the examples. `tests/support/stocks.py` made it."""
+"""The simulated stock of the examples. `tests/support/stock_files.py` made it."""
 
 from typing import Any
 

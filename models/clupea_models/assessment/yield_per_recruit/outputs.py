@@ -145,7 +145,7 @@ PLOTS = [
     ),
     Plot(
         "transition_catch",
-        "Expected and actual catch after a step in F",
+        "Tonnes caught after a step in F",
         "Time after the step",
         "Yearly catch",
         [
