@@ -12,7 +12,7 @@ _SPRAT_WEIGHTS: dict[int, list[float]] = {
     5: [14, 14, 14, 14, 15, 16, 15, 16, 17, 16, 16],
     6: [15, 15, 15, 15, 16, 16, 17, 15, 17, 17, 17],
 }
-_WEIGHTS = [
+_WEIGHTS: list[dict[str, Any]] = [
     {"year": year, "species": "sprat", "age": age, "weight_g": weight}
     for age, weights in _SPRAT_WEIGHTS.items()
     for year, weight in zip(_YEARS, weights, strict=True)
