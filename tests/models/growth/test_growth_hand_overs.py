@@ -5,6 +5,7 @@ import math
 from pytest import approx
 
 from clupea_models import run
+from clupea_models.assessment.vpa import MODEL as VPA
 from support.workflows import column, run_workflow
 
 
@@ -73,3 +74,17 @@ def test_a_multispecies_run_feeds_both_fits():
     observations = [{"year": row["year"], "weight_g": row["mean_weight_g"], "m2": row["m2"]} for row in rows]
     assert steps["predation"].summary == approx(run("predation-fit", {"observations": observations}).summary)
     assert steps["predation"].summary["exponent"] > 0
+
+
+def test_a_vpa_gives_weights_in_grams_and_numbers():
+    ages = {"step": "vpa", "table": "ages"}
+    fit = step(
+        "food-growth-fit",
+        weights=ages | {"columns": {"weight_g": "stock_weight_kg"}},
+        numbers=ages | {"columns": {"numbers": "numbers_thousands"}},
+    )
+    steps = run_workflow({"steps": {"vpa": step("vpa", VPA.examples[0].name), "fit": fit}})
+    last = column(steps["fit"], "years", "year")[-1]
+    rows = [row for row in steps["vpa"].tables["ages"] if row["year"] == last]
+    demand = sum(row["numbers_thousands"] * (1000 * row["stock_weight_kg"]) ** (2 / 3) for row in rows)
+    assert column(steps["fit"], "years", "demand")[-1] == approx(demand)
