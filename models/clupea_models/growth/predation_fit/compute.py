@@ -16,11 +16,13 @@ from clupea_models.growth.predation_fit import notices
 from clupea_models.growth.predation_fit.equations import Design, size_ratio_exponents
 from clupea_models.growth.predation_fit.scenario import PredationFit
 
-_QUICK_ROWS = 1000
+_QUICK_ROWS, _QUICK_YEARS = 1000, 50
 
 
 def is_quick(scenario: PredationFit) -> bool:
-    return len(scenario.observations) + len(scenario.predators or ()) <= _QUICK_ROWS
+    rows = scenario.observations
+    is_short = len(rows) + len(scenario.predators or ()) <= _QUICK_ROWS
+    return is_short and len({row.year for row in rows}) <= _QUICK_YEARS
 
 
 def compute(scenario: PredationFit) -> Outcome:
