@@ -47,7 +47,10 @@ def _oldest_belies(index: Floats, plus_group: bool) -> bool:
         return False
     survival = after[1:-1].sum() / before[:-2].sum()
     as_single_age, as_plus_group = survival * before[-2], survival * before[-2:].sum()
-    return bool(after[-1] < math.sqrt(as_single_age * as_plus_group)) == plus_group
+    if plus_group:
+        return bool(after[-1] < math.sqrt(as_single_age * as_plus_group))
+    # Survival often rises with age, so this sign must be the clearer.
+    return bool(after[-1] > as_single_age**0.25 * as_plus_group**0.75)
 
 
 def _of_plus_group(age: int, plus_group: bool, changes: Floats) -> Iterator[Notice]:

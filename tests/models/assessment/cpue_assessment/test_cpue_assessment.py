@@ -331,3 +331,11 @@ def test_a_mistyped_index_age_or_effort_is_named():
     )
     assert "age 99" in named(indices=[*stock["indices"], {"year": 2004, "age": 99, "index": 1}])
     assert "at effort 5" in named(effort=changed(stock["effort"], {"year": 2004}, effort=5))
+
+
+def test_survival_that_rises_with_age_is_no_plus_group():
+    numbers = np.cumprod([1000, 0.39, 0.43, 0.48, 0.52]).tolist()
+    rows = [{"year": year, "age": age, "index": n} for year in YEARS for age, n in enumerate(numbers, 4)]
+    assert "possible_plus_group" not in codes(
+        run({"indices": rows, "plus_group": False, "first_full_age": 4})
+    )
