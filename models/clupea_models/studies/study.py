@@ -58,6 +58,9 @@ class StudyKind:
     # Raised whenever the same request would give other numbers.
     version: str
     request: type[StudyRequest]
+    # Every summary value and table that a result can have. Their units and columns follow from the request.
+    summary_names: Sequence[str]
+    table_names: Sequence[str]
     # Each `scenario` is a whole request.
     examples: Sequence[Example]
     # Takes a request whose `scenario` is whole and whose tables are rows. Raises ScenarioError for every

@@ -7,9 +7,9 @@ from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from clupea.catalog.store import SINGLE, Catalog
+from clupea.catalog.store import SINGLE, Catalog, study_kind
 from clupea.references.finding import Wanted
-from clupea.references.matching import check_declared
+from clupea.references.matching import check_declared, unknown_output
 from clupea.scenarios.assembly import Assembler
 from clupea.scenarios.preparation import Declared, Draft, Prepare
 from clupea.workflows.chain import Chain, StepState
@@ -19,6 +19,7 @@ from clupea.workflows.schemas import Workflow
 from clupea_models.common.wording import listed
 from clupea_models.core.errors import FieldProblem, ScenarioError, dotted
 from clupea_models.core.validation import MAX_REPORTED_PROBLEMS, guess_among, validate
+from clupea_models.studies.study import StudyKind
 
 # After so long no more files are read for the check. A fault in them then fails its step.
 READING_SECONDS = 20
@@ -54,9 +55,12 @@ class Checks:
             with self._noting(), blaming(name, field):
                 declared[name] = self._tried(name, steps[name], draft) or declared[name]
             for wanted in _from_steps(draft):
-                if outputs := declared[wanted.reference.step or ""]:
-                    with self._noting(), blaming(name, field):
+                source = wanted.reference.step or ""
+                with self._noting(), blaming(name, field):
+                    if outputs := declared[source]:
                         check_declared(wanted, *outputs)
+                    elif drafts[source].kind != SINGLE:
+                        _check_offered(wanted, study_kind(drafts[source].kind))
         self._refuse()
         return steps, chain
 
@@ -121,6 +125,17 @@ def _check_sources(draft: Draft, names: list[str]) -> None:
                 f"There is no step {source!r}.{guess_among(source, names)} The steps are: {listed(names)}."
             )
             raise ScenarioError.at(dotted(*wanted.path, "step"), message)
+
+
+def _check_offered(wanted: Wanted, kind: StudyKind) -> None:
+    reference = wanted.reference
+    field, name, known = (
+        ("table", reference.table or "", kind.table_names)
+        if reference.summary is None
+        else ("summary", reference.summary, kind.summary_names)
+    )
+    if name not in known:
+        raise unknown_output(field, name, known).under(dotted(*wanted.path))
 
 
 def _chain(drafts: dict[str, Draft]) -> Chain:

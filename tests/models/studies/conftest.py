@@ -80,7 +80,13 @@ def prepare():
 
 @pytest.fixture(scope="session")
 def study():
-    return lambda *arguments, **request: run_study(_prepare(*arguments, **request))
+    def run(kind, *arguments, **request):
+        result = run_study(_prepare(kind, *arguments, **request))
+        assert result.summary.keys() <= set(KINDS[kind].summary_names)
+        assert result.tables.keys() <= set(KINDS[kind].table_names)
+        return result
+
+    return run
 
 
 @pytest.fixture(scope="session")

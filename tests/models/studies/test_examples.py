@@ -5,7 +5,7 @@ import pytest
 
 from clupea_models.catalog import CATALOG
 from clupea_models.core.documents import merge_patch
-from clupea_models.core.result import drawable_plots
+from clupea_models.core.result import answer_of, drawable_plots
 from clupea_models.studies.kinds import KINDS, run_study
 
 YIELD, SHELF = CATALOG["yield-per-recruit"], CATALOG["shelf-herring"]
@@ -34,6 +34,36 @@ def test_every_example_runs_and_has_a_plot(results):
     for result in results.values():
         assert drawable_plots(result)
         assert not {"members_failed", "no_band", "not_converged"} & {each.code for each in result.warnings}
+
+
+def test_every_example_opens_with_an_answer_and_labels_its_plots_in_words(results):
+    for result in results.values():
+        answer, plots = answer_of(result), {plot.name: plot for plot in drawable_plots(result)}
+        assert answer.table in result.tables
+        assert answer.plot in (None, *plots)
+        texts = [answer.words]
+        for plot in plots.values():
+            texts += [plot.title, plot.x_label, plot.y_label, *(layer.label for layer in plot.layers)]
+        assert "_" not in " ".join(texts)
+
+
+def test_the_risk_is_stated_and_marked_and_falls_when_each_year_is_drawn_anew(results):
+    once, yearly = (results[name] for name in ("cod-stock-risk", "cod-stock-risk-yearly"))
+    share = np.mean(once.tables["members"]["cod_ssb_t"] < 400_000)
+    assert f"below 400,000 t in {100 * share:.3g}% of them" in answer_of(once).words
+    (plot,) = (plot for plot in drawable_plots(once) if plot.name == answer_of(once).plot)
+    assert [(guide.axis, guide.value) for guide in plot.guides] == [("x", 400_000)]
+    assert yearly.tables["probabilities"]["probability_high"] < share
+
+
+def test_an_optimisation_opens_with_its_best_inputs_and_marks_them(results):
+    best = results["best-fishing-strategy"]
+    assert "cod F = 1.36" in answer_of(best).words
+    (plot,) = (plot for plot in drawable_plots(best) if plot.name == answer_of(best).plot)
+    assert [guide.value for guide in plot.guides] == [
+        best.tables["estimates"]["value"][0],
+        best.summary["objective"],
+    ]
 
 
 def test_horbowys_catches_at_the_higher_clupeid_fishing(results):

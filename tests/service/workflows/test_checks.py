@@ -37,6 +37,11 @@ FAULTS = {
         "steps.b.scenario.stockings.dataset",
         "no dataset",
     ),
+    "unknown output of a study": (
+        {"a": {"study": "sweep", "request": SWEEP}, "b": pond(fish=START)},
+        "steps.b.scenario.fish.summary",
+        "failed_members",
+    ),
     "a bad value in a study": (
         {"a": pond(), "b": {"study": "sweep", "request": {**SWEEP, **pond("a", years=0)}}},
         "steps.b.request.scenario.years",

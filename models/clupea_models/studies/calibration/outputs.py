@@ -26,6 +26,26 @@ _SCALE = Output("scale", "", "linear or log.")
 _HELD_OUT = Output("held_out", "", "Whether it was left out of the fit.")
 _COUNT = Output("n", "1", "Observations used.", "Observations")
 MOST_IN_ANSWER = 4
+SUMMARY_NAMES = (
+    "sum_of_squares",
+    "n",
+    "degrees_of_freedom",
+    "residual_sd",
+    "held_out_n",
+    "held_out_sum_of_squares",
+    "evaluations",
+    "failed_evaluations",
+)
+TABLE_NAMES = (
+    "estimates",
+    "correlations",
+    "residuals",
+    "fitted_scenario",
+    "outputs",
+    "evaluations",
+    "scores",
+    "draws",
+)
 
 
 def calibration_report(

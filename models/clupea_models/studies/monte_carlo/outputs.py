@@ -10,7 +10,7 @@ from clupea_models.common.wording import counted, rounded
 from clupea_models.core.plot import Guide, Layer, Plot
 from clupea_models.core.result import Answer, Output
 from clupea_models.studies.monte_carlo.sampling import Sampler
-from clupea_models.studies.monte_carlo.scenario import Threshold
+from clupea_models.studies.monte_carlo.scenario import MAX_BANDS, Threshold
 from clupea_models.studies.monte_carlo.statistics import (
     COUNT,
     histogram,
@@ -25,6 +25,15 @@ from clupea_models.studies.shared.subject import shared_unit
 
 MAX_YEARLY_ROWS = 100_000
 MOST_IN_ANSWER = 2
+SUMMARY_NAMES = ("members", "failed_members")
+TABLE_NAMES = (
+    "members",
+    "statistics",
+    "probabilities",
+    "histograms",
+    "yearly_inputs",
+    *(f"band_{number}" for number in range(1, MAX_BANDS + 1)),
+)
 
 
 class Risk(NamedTuple):

@@ -23,6 +23,7 @@ from clupea_models.studies.request import (
 from clupea_models.studies.shared.distributions import DistributedInput
 from clupea_models.studies.shared.members import MAX_MEMBERS
 
+MAX_BANDS = 10
 MAX_DRAWS = 1_000_000
 
 
@@ -108,7 +109,7 @@ class MonteCarloRequest(StudyRequest):
         max_length=99,
     )
     thresholds: list[Threshold] = field("Events whose probability is wanted.", default=[], max_length=100)
-    bands: list[Band] = field("Table columns whose quantiles are wanted.", default=[], max_length=10)
+    bands: list[Band] = field("Table columns whose quantiles are wanted.", default=[], max_length=MAX_BANDS)
 
     @model_validator(mode="after")
     def _distinct_quantiles(self) -> Self:

@@ -25,6 +25,8 @@ FEASIBLE = Output("feasible", "", "Whether the run meets every constraint.")
 # A constraint binds if it is within this fraction of its limit.
 BINDING = 1e-4
 MOST_IN_ANSWER = 6
+SUMMARY_NAMES = ("objective", "evaluations", "failed_evaluations")
+TABLE_NAMES = ("estimates", "best_scenario", "outputs", "constraints", "evaluations")
 
 
 @dataclass(frozen=True)

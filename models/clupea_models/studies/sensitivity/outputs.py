@@ -15,6 +15,8 @@ from clupea_models.studies.shared.report import INPUT, OUTPUT, UNIT, Report, amo
 from clupea_models.studies.shared.subject import shared_unit
 
 _INDICES = {"first_order": "alone", "total": "with its interactions"}
+SUMMARY_NAMES = ("members", "failed_members", "samples")
+TABLE_NAMES = ("members", "indices", "ranking")
 
 
 def add_effects(report: Report, values: Mapping[Output, Floats], step: float) -> None:

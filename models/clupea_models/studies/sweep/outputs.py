@@ -18,6 +18,8 @@ from clupea_models.studies.sweep.scenario import SweepInput
 # More lines than this tangle, so they give way to contours.
 MAX_LINES = 8
 MOST_IN_ANSWER = 4
+SUMMARY_NAMES = ("members", "failed_members")
+TABLE_NAMES = ("members",)
 
 
 def add_plots(report: Report, inputs: Sequence[SweepInput], outputs: Sequence[Output]) -> list[str | None]:
