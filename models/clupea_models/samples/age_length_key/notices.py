@@ -14,6 +14,7 @@ from clupea_models.samples.age_length_key.scenario import KeyScenario
 Samples = Mapping[str | None, Sample]
 # The share of the fish whose ages may rest on single aged fish before the errors suffer.
 _MOST_ON_SINGLE_FISH = 0.1
+_MOST_AGED = 2 / 3
 
 
 def notices(scenario: KeyScenario, samples: Samples) -> list[Notice]:
@@ -72,12 +73,15 @@ def _single_aged_fish(samples: Samples) -> Iterator[Notice]:
 def _of_lengths(scenario: KeyScenario, samples: Samples) -> Iterator[Notice]:
     if scenario.lengths is None and scenario.lengths_include_fish:
         yield from unused_input(["lengths_include_fish"], "there is no table `lengths`")
-    if all((each.measured == each.aged).all() for each in samples.values()):
+    aged = sum(each.aged.sum() for each in samples.values()) / sum(
+        each.key.total for each in samples.values()
+    )
+    if aged > _MOST_AGED:
         yield Notice(
-            "all_aged",
-            "Every fish has an age, so these are the ages of the sample as it stands. If the fish were "
-            "picked for ageing by length, old fish are too common here: add the other measured fish, with a "
-            "blank age or in `lengths`.",
+            "mostly_aged",
+            f"{aged:.0%} of the fish have an age. If this is only the subsample that was picked for ageing, "
+            "as the CA records of DATRAS are, old fish are too common here and Z comes out too low: add all "
+            "the measured fish in `lengths`. A random sample needs nothing more.",
         )
 
 

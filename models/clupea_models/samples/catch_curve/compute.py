@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from clupea_models.common.columns import Arrays, with_nulls
+from clupea_models.common.columns import Arrays, joined, with_nulls
 from clupea_models.common.estimates import FTest
 from clupea_models.common.groups import has_groups
 from clupea_models.core.result import Columns, Outcome
@@ -131,12 +131,10 @@ def _points(curve: Curve) -> Arrays:
 def _stacked(parts: Sequence[dict[str, Any]]) -> Arrays:
     """Each part has arrays of one length, and single values that hold for all its rows."""
     lengths = [max(map(np.size, part.values())) for part in parts]
-    return {
-        name: np.concatenate(
-            [
-                np.broadcast_to(np.asarray(part[name], object if name == "group" else None), length)
-                for part, length in zip(parts, lengths, strict=True)
-            ]
-        )
-        for name in parts[0]
-    }
+    return joined(
+        {
+            name: np.broadcast_to(np.asarray(values, object if name == "group" else None), length)
+            for name, values in part.items()
+        }
+        for part, length in zip(parts, lengths, strict=True)
+    )

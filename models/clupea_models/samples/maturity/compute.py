@@ -46,7 +46,11 @@ def compute(scenario: MaturityScenario) -> Outcome:
     fits = fits or {None: (everyone, whole)}
     ogives = {name: ogive for name, (_, ogive) in fits.items()}
     at_stage = np.bincount(stage[everyone], fish["count"][everyone], len(stages)).astype(np.int64)
-    seen = texts(stages)[at_stage > 0]
+    summed = np.bincount(stage[everyone], (fish["count"] * fish[column])[everyone], len(stages))
+    every_stage = {"stage": texts(stages), "count": at_stage, f"mean_{column}": summed / at_stage}
+    seen = {
+        name: values[at_stage > 0] for name, values in (every_stage | {"mature": counts_as_mature}).items()
+    }
 
     def table(build: Callable[[Ogive, str], Arrays]) -> Columns:
         return stacked(list(ogives), (build(each, column) for each in ogives.values()))
@@ -55,12 +59,12 @@ def compute(scenario: MaturityScenario) -> Outcome:
         "ogive": partial(table, _ogive),
         "observed": partial(table, _observed),
         "curve": partial(table, _curve),
-        "stages": {"stage": seen, "count": at_stage[at_stage > 0], "mature": counts_as_mature[at_stage > 0]},
+        "stages": seen,
     }
     summary = _values(whole, scenario.by)
     warnings = [
         *outlier_notices(scenario, fits, mature > 0, fit),
-        *notices(scenario, seen.tolist(), {None: whole, **ogives}),
+        *notices(scenario, seen, {None: whole, **ogives}),
     ]
     if groups:
         summary |= common_ogive_test(whole, list(ogives.values()))

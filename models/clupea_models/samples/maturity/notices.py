@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 import numpy as np
 from scipy.special import log_expit
 
+from clupea_models.common.columns import Arrays
 from clupea_models.common.doubts import outliers, stray
 from clupea_models.common.groups import Indices, group_notices, quoted
 from clupea_models.common.wording import counted, rounded, unused_input
@@ -18,12 +19,13 @@ _CODES_FOR_NO_STAGE = {"-9", "-1", "?", "-", "na", "n/a", "unknown", "undetermin
 _FEW_FISH = 10
 
 
-def notices(
-    scenario: MaturityScenario, stages: Sequence[str], ogives: Mapping[str | None, Ogive]
-) -> list[Notice]:
-    """`stages` are those that some fish has."""
+def notices(scenario: MaturityScenario, stages: Arrays, ogives: Mapping[str | None, Ogive]) -> list[Notice]:
     own = {name: _of_ogive(ogive, scenario.by) for name, ogive in ogives.items()}
-    return [*_of_scenario(scenario, stages), *group_notices(own, "Common curve")]
+    return [
+        *_of_scenario(scenario, stages["stage"].tolist()),
+        *_doubtful_stages(scenario, stages),
+        *group_notices(own, "Common curve"),
+    ]
 
 
 def no_common_curve_test() -> Notice:
@@ -76,18 +78,27 @@ def _of_scenario(scenario: MaturityScenario, stages: Sequence[str]) -> Iterator[
             f"no fish has such a stage. Their stages are {quoted(stages)}",
         )
     immature = [stage for stage in stages if stage not in scenario.mature_stages]
-    meant = {stage.strip().casefold() for stage in scenario.mature_stages}
-    if alike := [stage for stage in immature if stage.strip().casefold() in meant]:
-        yield Notice(
-            "doubtful_stage",
-            f"Fish of stage {quoted(alike)} count as immature, since their stage is spelt otherwise than in "
-            "`mature_stages`. If they are mature the ogive is too low: add that spelling.",
-        )
     if codes := [stage for stage in immature if stage.strip().casefold() in _CODES_FOR_NO_STAGE]:
         yield Notice(
             "possible_missing",
             f"Fish of stage {quoted(codes)} count as immature. If that means not staged, the ogive is too "
             "low: leave them out with `where`, or make their stage blank.",
+        )
+
+
+def _doubtful_stages(scenario: MaturityScenario, stages: Arrays) -> Iterator[Notice]:
+    """Surveys of several countries mix scales, such as 2, 62 and III, and one is easily overlooked."""
+    name, mean, mature = stages["stage"], stages[f"mean_{scenario.column}"], stages["mature"]
+    meant = {stage.strip().casefold() for stage in scenario.mature_stages}
+    is_alike = np.array([stage.strip().casefold() in meant for stage in name])
+    is_common = stages["count"] >= _FEW_FISH
+    is_grown = is_common & (mean >= mean[mature & is_common].min(initial=math.inf))
+    if (doubtful := ~mature & (is_alike | is_grown)).any():
+        yield Notice(
+            "doubtful_stage",
+            f"Fish of stage {quoted(name[doubtful])} count as immature, but resemble a mature stage in "
+            f"spelling or in mean {scenario.by}. If they are mature the ogive is too low: add them to "
+            "`mature_stages`. The table `stages` shows each.",
         )
 
 

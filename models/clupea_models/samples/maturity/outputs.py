@@ -59,6 +59,8 @@ TABLES = [
         [
             Output("stage", "", "Maturity stage."),
             Output("count", "fish", "Fish of this stage."),
+            Output("mean_length_cm", "cm", "Their mean length."),
+            Output("mean_age", "year", "Their mean age."),
             Output("mature", "", "Whether they count as mature."),
         ],
     ),

@@ -46,7 +46,7 @@ def test_unaged_fish_may_come_in_a_table_of_their_own():
     assert run(FISH, lengths=UNAGED).tables["ages"].rows() == expected
     everyone = [{"length_cm": 10, "count": 10}, {"length_cm": 11, "count": 5}]
     assert run(FISH, lengths=everyone, lengths_include_fish=True).tables["ages"].rows() == expected
-    assert "all_aged" in messages(run(FISH))
+    assert "mostly_aged" in messages(run(FISH))
 
 
 @pytest.mark.parametrize("width", [0.1, 0.5, 2.54])

@@ -124,6 +124,12 @@ def test_stages_may_be_codes_and_doubtful_ones_are_named():
     assert "negative_slope" in messages(run(rows(length, ~mature)))
 
 
+def test_a_second_scale_of_stages_is_noticed():
+    other = [row | {"stage": "IV" if row["stage"] == "ripe" else "I"} for row in rows(*staged(2, half=32))]
+    assert 'stage "IV" count' in messages(run(rows(*staged()) + other))["doubtful_stage"]
+    assert not run(rows(*staged()) + other, mature_stages=["ripe", "IV"]).warnings
+
+
 @pytest.mark.parametrize("n", [30, 300])
 def test_an_immature_giant_is_named(n):
     assert f"row {n + 1} of" in messages(run(rows(*staged(n=n)) + rows([220], [False])))["outliers"]
