@@ -21,8 +21,8 @@ from clupea_models.core.errors import FieldProblem, ScenarioError, dotted
 from clupea_models.core.validation import MAX_REPORTED_PROBLEMS, guess_among, validate
 from clupea_models.studies.study import StudyKind
 
-# After so long no more files are read for the check. A fault in them then fails its step.
-READING_SECONDS = 20
+# After so long no more steps are validated beforehand. A fault in one then fails that step.
+TRYING_SECONDS = 20
 
 
 class Checks:
@@ -32,7 +32,7 @@ class Checks:
         self._prepare = prepare
         self._earlier = earlier
         self._problems: list[FieldProblem] = []
-        self._reads_until = time.monotonic() + READING_SECONDS
+        self._tries_until = time.monotonic() + TRYING_SECONDS
 
     def passed(self, document: Any) -> tuple[dict[str, Definition], Chain]:
         """The steps with their seeds, and their chain. Raises ScenarioError for the faults of all steps."""
@@ -70,15 +70,14 @@ class Checks:
 
     def _tried(self, name: str, step: Definition, draft: Draft) -> Declared | None:
         """Validate a step, but for the values yet to come. If there are none, its exact outputs are known."""
-        if self._earlier.run_if_same(name, step):
+        if time.monotonic() > self._tries_until or self._earlier.run_if_same(name, step):
             return None
-        may_read = time.monotonic() < self._reads_until
-        present = [each for each in draft.wanted if may_read and each.reference.step is None]
+        present = [each for each in draft.wanted if each.reference.step is None]
         trial = replace(
             draft, wanted=present, is_trial=True, bases=[*self._earlier.bases(name, step), *draft.bases]
         )
         trial = self._assembler.with_sources(trial)
-        to_come = [dotted(*each.path) for each in draft.wanted if each not in present]
+        to_come = [dotted(*each.path) for each in _from_steps(draft)]
         with _excusing(to_come):
             return self._prepare("", trial).declared
         if draft.kind != SINGLE:

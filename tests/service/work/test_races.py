@@ -10,11 +10,16 @@ import sqlalchemy as sa
 from clupea.catalog.store import Catalog
 from clupea.db.queue import Job
 from clupea.processes.children import Children, CrashError
+from clupea.runs.storage_format import CANCELLED
+from clupea.runs.store import Filters
 from clupea.scenarios.assembly import ModelRequest, StudyRequest
 from clupea.scenarios.new_runs import Submission
 from clupea.services import Services
 from clupea.settings import Settings
+from clupea.work.rescue import Rescue
 from clupea.work.tasks import run_members
+from clupea.workflows.actions import WorkflowRequest
+from support.workflows import pond
 
 SWEEP = {"model": "pond", "inputs": [{"name": "f", "paths": ["fish"], "values": [1, 2, 3, 4]}]}
 
@@ -94,3 +99,40 @@ def test_a_result_that_cannot_be_stored_fails_its_run(services):
         )
     services.job_runner(InProcess(services.settings)).perform(job)
     assert "internal_error" in services.runs.get(job.run_id)["error"]
+
+
+def slow_workflow(services):
+    steps = {"a": pond(sleep_seconds=0.01), "b": pond("a")}
+    return accept(services, WorkflowRequest({"steps": steps}))
+
+
+def labels(services):
+    return sorted(run["label"] for run in services.runs.page(Filters("pond"), 10).items)
+
+
+def test_of_two_jobs_that_take_a_workflow_further_at_once_one_stores_its_steps(services):
+    job, other = Job(slow_workflow(services)), services.job_runner(InProcess(services.settings))
+    services.job_runner(InProcess(services.settings, lambda _: other.perform(job))).perform(job)
+    assert labels(services) == ["a"]
+    assert job.again() in queued(services)
+
+
+def test_a_workflow_that_is_cancelled_while_its_job_runs_starts_no_step(services):
+    job = Job(slow_workflow(services))
+    children = InProcess(services.settings, lambda _: services.runs.end(job.run_id, CANCELLED))
+    services.job_runner(children).perform(job)
+    assert (labels(services), services.runs.get(job.run_id)["status"]) == ([], "cancelled")
+
+
+def test_a_workflow_is_rescued_only_when_it_has_neither_a_job_nor_an_open_step(services):
+    workflow, runner = slow_workflow(services), services.job_runner(InProcess(services.settings))
+
+    def rescued():
+        services.queue.forget(list(queued(services)))
+        Rescue(services.database, services.queue).queue_stranded_runs()
+        (job,) = queued(services)
+        runner.perform(job)
+        return job.run_id
+
+    assert [rescued() == workflow for _ in range(3)] == [True, False, True]
+    assert (labels(services), services.runs.get(workflow)["status"]) == (["a", "b"], "successful")
