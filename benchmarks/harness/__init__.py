@@ -1,4 +1,4 @@
-"""What the service's benchmarks share. They start real processes with the tests' helpers."""
+"""What the service's benchmarks share. Most start real processes with the tests' helpers."""
 
 import sys
 from pathlib import Path

@@ -59,7 +59,7 @@ PLOTS = (
     _by_prey("diet", "Diet of each predator", "Share by weight", "diet_share"),
     Plot(
         "switching",
-        "Prey switching",
+        "Prey switching; all fallback prey share one line",
         "Year",
         "Factor on vulnerability",
         [Layer("line", "switching", "year", "switching_index", series="prey")],
