@@ -63,50 +63,44 @@ class PredatorRow(Row):
     )
 
 
-class ObservedBiomass(Row):
+class _OfStock(Row):
     year: Year = field("Year.", "year", is_key=True)
     species: Name = field("Name of the species.", is_key=True)
+
+
+class _OfAge(_OfStock):
+    age: WholeAge = field("Age.", "year", is_key=True)
+
+
+class ObservedBiomass(_OfStock):
     biomass_t: float = field("Biomass on 1 January, without age 0.", "t", ge=0, le=1e30)
 
 
-class ObservedNumbers(Row):
-    year: Year = field("Year.", "year", is_key=True)
-    species: Name = field("Name of the species.", is_key=True)
-    age: WholeAge = field("Age; older ages are added to the plus group.", "year", is_key=True)
-    numbers_millions: float = field("Fish on 1 January.", "million", ge=0, le=1e30)
+class ObservedNumbers(_OfAge):
+    numbers_millions: float = field(
+        "Fish on 1 January; ages beyond a plus group are added to it.", "million", ge=0, le=1e30
+    )
 
 
-class ObservedM2(Row):
-    year: Year = field("Year.", "year", is_key=True)
-    species: Name = field("Name of the species that is eaten.", is_key=True)
-    age: WholeAge = field("Age.", "year", is_key=True)
+class ObservedM2(_OfAge):
     m2: float = field("Predation mortality over the year.", "1/year", ge=0, le=1000)
 
 
-class ObservedCatch(Row):
-    year: Year = field("Year of the catch.", "year", is_key=True)
-    species: Name = field("Name of the species.", is_key=True)
+class ObservedCatch(_OfStock):
     catch_t: float = field("Catch in weight.", "t", ge=0, le=1e30)
 
 
-class ObservedCatchAtAge(Row):
-    year: Year = field("Year of the catch.", "year", is_key=True)
-    species: Name = field("Name of the species.", is_key=True)
-    age: WholeAge = field("Age; older ages are added to the plus group.", "year", is_key=True)
-    catch_millions: float = field("Catch in numbers.", "million", ge=0, le=1e30)
+class ObservedCatchAtAge(_OfAge):
+    catch_millions: float = field(
+        "Catch in numbers; ages beyond a plus group are added to it.", "million", ge=0, le=1e30
+    )
 
 
-class ObservedWeight(Row):
-    year: Year = field("Year of the sample.", "year", is_key=True)
-    species: Name = field("Name of the species.", is_key=True)
-    age: WholeAge = field("Age.", "year", is_key=True)
+class ObservedWeight(_OfAge):
     weight_g: float = field("Mean weight.", "g", gt=0, le=1e30)
 
 
-class ObservedLength(Row):
-    year: Year = field("Year of the sample.", "year", is_key=True)
-    species: Name = field("Name of the species.", is_key=True)
-    age: WholeAge = field("Age.", "year", is_key=True)
+class ObservedLength(_OfAge):
     length_cm: float = field("Mean length.", "cm", gt=0, le=1e4)
 
 
