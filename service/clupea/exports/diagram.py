@@ -93,7 +93,9 @@ def _card(axes: Axes, step: dict[str, Any], top: float, bottom: float) -> None:
     first = top + PADDING + 0.75 * LINE
     name = axes.text(PADDING, first, step["step"][:36], weight="bold", color=_INK)
     subject = step["model"] if step["kind"] == "single" else f"{step['kind']} of {step['model']}"
-    axes.annotate(f"  {subject}", (1, first), xycoords=(name, "data"), color=_QUIET, size=9)
+    axes.annotate(
+        subject, (1, first), (8, 0), xycoords=(name, "data"), textcoords="offset points", color=_QUIET, size=9
+    )
     axes.text(
         CARD_WIDTH - PADDING,
         first,
