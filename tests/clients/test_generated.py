@@ -12,7 +12,7 @@ from made.api.results import get_plot_png, get_table, get_workbook
 from made.api.runs import get_cohort_run, rename_run
 from made.api.models import get_example
 from made.api.start_a_run import run_cohort, run_growth_curve
-from made.models import CohortScenario, GrowthCurveScenario, RunPatch, ValueReference
+from made.models import CohortScenario, GrowthCurveScenario, RenameRunRunPatch, ValueReference
 
 client = Client(sys.argv[1], headers={"Prefer": "wait=60"})
 rows = [{"age": age, "size": 30 * (1 - 0.5**age)} for age in range(1, 7)]
@@ -24,7 +24,7 @@ assert run.provenance.runs[0].id == fit.id and run.summary.chapman_k > 0.5
 assert abs(get_table.sync(fit.id, "fitted", client=client)[0]["age"] - 1) < 1e-9
 assert get_plot_png.sync(fit.id, "curve", client=client, dpi=60).payload.read(4) == b"\\x89PNG"
 assert get_workbook.sync(fit.id, client=client).payload.read(2) == b"PK"
-assert rename_run.sync(fit.id, client=client, body=RunPatch(label="mine")).label == "mine"
+assert rename_run.sync(fit.id, client=client, body=RenameRunRunPatch(label="mine")).label == "mine"
 """
 
 

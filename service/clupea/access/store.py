@@ -29,7 +29,7 @@ class Caller:
 
     def check_may_change(self, record: Record) -> None:
         if not self.may_change(record):
-            raise ForbiddenError("Only the key that made this, or an admin's, may cancel or delete it.")
+            raise ForbiddenError("Only the key that made this, or an admin's, may change or delete it.")
 
 
 # Everyone, until the first key is made.

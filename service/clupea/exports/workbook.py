@@ -88,7 +88,7 @@ def _add_answer(book: Any, run: dict[str, Any], tables: Sequence[StoredTable]) -
         for table in tables
         if table.name == answer.get("table") and table.row_count <= SHOWN_ROWS
     ]
-    if not shown and (rows := parameters(run)):
+    if not shown and (rows := parameters(outputs_of(run)["summary"], orjson.loads(run["summary"] or "{}"))):
         header = ("Result", "Estimate", "Standard error", "Lower limit", "Upper limit", "Unit")
         shown = [
             [

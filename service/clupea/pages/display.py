@@ -1,13 +1,19 @@
 """How values are written on a page."""
 
 import json
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
+import orjson
 from markupsafe import Markup, escape
+
+from clupea.db.records import Record
+from clupea.runs.stored_tables import outputs_of
+from clupea_models.common.units import printed
 
 FIRST_ROWS = 10
 _THIN_SPACE = "\u202f"
@@ -15,11 +21,18 @@ _THIN_SPACE = "\u202f"
 
 @dataclass(frozen=True)
 class Excerpt:
-    """The first rows of a table. A column has a `name`, and may have a `unit` and a `description`."""
+    """The first rows of a table. A column has a `name`, and may have a `title`, `unit` and `description`."""
 
     columns: Sequence[dict[str, str]]
     rows: Sequence[Sequence[Any]]
     row_count: int
+
+
+def parsed(run: Record) -> Record:
+    """A stored run with its JSON read, and its `answer`."""
+    stored_as_json = run.keys() & {"scenario", "summary", "warnings", "error", "tags", "provenance"}
+    read = {name: orjson.loads(run[name] or "null") for name in stored_as_json}
+    return run | read | {"answer": outputs_of(run)["answer"]}
 
 
 def is_rows(value: Any) -> bool:
@@ -29,7 +42,7 @@ def is_rows(value: Any) -> bool:
 def excerpt_of(rows: list[dict[str, Any]], fields: dict[str, Any], most: int = FIRST_ROWS) -> Excerpt:
     """Of an input table, without the columns that no row fills."""
     names = dict.fromkeys(name for row in rows for name, cell in row.items() if cell is not None)
-    columns = [{"name": name, "unit": fields.get(name, {}).get("unit", "")} for name in names]
+    columns = [{**fields.get(name, {}), "name": name} for name in names]
     return Excerpt(columns, [[row.get(name) for name in names] for row in rows[:most]], len(rows))
 
 
@@ -57,12 +70,27 @@ def rounded(value: Any) -> str:
     return text.replace("-", "−")
 
 
+def within(value: Any, error: float | None, digits: int = 4) -> str:
+    """An estimate to the second digit of its standard error or, lacking one, to `digits` digits."""
+    if not isinstance(value, float) or not value or not math.isfinite(value):
+        return rounded(value)
+    size = math.floor(math.log10(abs(value)))
+    # Whole units stay, as in a year.
+    places = max(digits - 1 - size, 0) if not error else min(1 - math.floor(math.log10(error)), 5 - size)
+    if not -5 < size < 12:
+        return f"{value:.3g}".replace("-", "−")
+    if not error and value.is_integer():
+        return rounded(value)
+    short = round(value, places)
+    return rounded(short) if abs(short) >= 1e4 else f"{short + 0:.{max(places, 0)}f}".replace("-", "−")
+
+
 def counted(count: int, noun: str) -> str:
     return f"{rounded(count)} {noun}{'s' * (count != 1)}"
 
 
 def unit(name: str | None) -> str:
-    return "" if name in (None, "1") else str(name)
+    return printed(name or "")
 
 
 def moment(time: datetime) -> str:

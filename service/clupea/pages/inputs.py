@@ -4,11 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from clupea.catalog.store import SINGLE, Catalog
+from clupea.db.records import Record
 from clupea.pages.display import Excerpt, excerpt_of, is_rows
 from clupea.references.binding import Binding
 from clupea_models.core.documents import Path
 from clupea_models.core.errors import dotted
-from clupea_models.core.schema import Schema, child, row_schema
+from clupea_models.core.schema import Schema, child, row_schema, schema_at, schema_of
+from clupea_models.studies.kinds import KINDS
 
 MAX_SHOWN = 500
 
@@ -57,3 +60,21 @@ def inputs_of(document: dict[str, Any], schemas: dict[Path, Schema], bindings: l
         else:
             inputs.values.append((name, value, node))
     return inputs
+
+
+def schemas_of(catalog: Catalog, run: Record) -> dict[Path, Schema]:
+    schemas: dict[Path, Schema] = {}
+    if kind := KINDS.get(run["kind"]):
+        schemas[()] = schema_of(kind.request)
+    if model := catalog.models.get(run["model"]):
+        schemas[() if run["kind"] == SINGLE else ("scenario",)] = schema_of(model.scenario)
+    return schemas
+
+
+def field_at(schemas: dict[Path, Schema], name: str) -> Schema:
+    """The schema of the field with this dotted name; empty if none is known."""
+    path = tuple(int(key) if key.isascii() and key.isdigit() else key for key in name.split("."))
+    for start in sorted(schemas, key=len, reverse=True):
+        if path[: len(start)] == start:
+            return schema_at(schemas[start], path[len(start) :]) or {}
+    return {}

@@ -12,6 +12,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from clupea.access.guard import COOKIE
 from clupea.pages import display
+from clupea.runs.answers import titled
 from clupea.web.requests import prefix_of
 from clupea_models.common.units import labelled
 
@@ -46,9 +47,9 @@ def _templates() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    for name in ("counted", "exact", "moment", "prose", "rounded", "unit", "words"):
+    for name in ("counted", "exact", "moment", "prose", "rounded", "unit", "within", "words"):
         templates.filters[name] = getattr(display, name)
-    templates.filters["labelled"] = labelled
+    templates.filters.update(labelled=labelled, titled=titled)
     # In the address of each file, so that a browser may keep it and still sees an upgrade.
     templates.globals["edition"] = hashlib.sha256(b"".join(map(static_file, STATIC_TYPES))).hexdigest()[:10]
     return templates
@@ -70,6 +71,8 @@ def page(
             root=prefix_of(request),
             caller=caller,
             may_write=caller is not None and caller.role != "reader",
+            # Inside a macro, `caller` is Jinja's own.
+            may_change=caller and caller.may_change,
             has_cookie=COOKIE in request.cookies,
         )
     )

@@ -1,42 +1,56 @@
 """The home page and the files that pages load, together with the routes of all other pages."""
 
-from urllib.parse import urlencode
 
 from fastapi import APIRouter, Request, Response
 
-from clupea.catalog.store import SINGLE, WORKFLOW, Catalog
+from clupea.catalog.store import WORKFLOWS, Catalog, example_of
 from clupea.errors import NotFoundError
-from clupea.pages import help_routes, model_routes, run_routes, sign_in, study_routes
+from clupea.pages import (
+    comparison_routes,
+    help_routes,
+    list_routes,
+    model_routes,
+    run_routes,
+    sign_in,
+    study_routes,
+)
 from clupea.pages.rendering import STATIC_TYPES, page, static_file
-from clupea.runs.search import Filters
-from clupea.runs.store import OPEN, RunStore
+from clupea.pages.starting import start
+from clupea.submissions.schemas import Naming
 from clupea.web.requests import provided
+from clupea.workflows.actions import WorkflowRequest
+from clupea_models.catalog import TOPICS
 from clupea_models.studies.kinds import KINDS
 
-RECENT_RUNS = 15
-STATUSES = (*OPEN, "successful", "failed", "cancelled")
+_TOPIC_TITLES = {
+    "samples": "From sampled fish",
+    "growth": "Growth, food and predation",
+    "assessment": "From catches to advice",
+    "ecosystem": "Ecosystems",
+}
 
 router = APIRouter(include_in_schema=False)
-for each in (help_routes, model_routes, run_routes, sign_in, study_routes):
+for each in (comparison_routes, help_routes, list_routes, model_routes, run_routes, sign_in, study_routes):
     router.include_router(each.router)
 
 
 @router.get("/")
 def show_home(request: Request) -> Response:
     models = provided(request, Catalog).models
-    chosen = {name: request.query_params.get(name, "").strip() for name in ("model", "kind", "status", "tag")}
-    tags = [chosen["tag"]] if chosen["tag"] else []
-    filters = Filters(chosen["model"] or None, chosen["kind"] or None, chosen["status"] or None, tags)
-    runs = provided(request, RunStore).page(filters, RECENT_RUNS, request.query_params.get("cursor") or None)
-    context = {
-        "models": models,
-        "kinds": KINDS,
-        "choices": {"model": list(models), "kind": [SINGLE, WORKFLOW, *KINDS], "status": STATUSES},
-        "chosen": chosen,
-        "runs": runs.items,
-        "older": runs.next and urlencode({**chosen, "cursor": runs.next}),
+    built_in = {name for names in TOPICS.values() for name in names}
+    topics = {
+        _TOPIC_TITLES[topic]: [models[name] for name in names if name in models]
+        for topic, names in TOPICS.items()
     }
+    topics["Your own models"] = [model for name, model in models.items() if name not in built_in]
+    context = {"topics": topics, "kinds": KINDS, "workflows": WORKFLOWS, **list_routes.found_runs(request)}
     return page(request, "home.html", context)
+
+
+@router.post("/workflows/examples/{name}")
+async def run_workflow_example(request: Request, name: str) -> Response:
+    example = example_of(WORKFLOWS, name)
+    return await start(request, Naming(label=example.title), WorkflowRequest(example.scenario))
 
 
 @router.get("/static/{name}")

@@ -19,6 +19,7 @@ from clupea.submissions.actions import Starter
 from clupea.submissions.schemas import Naming
 from clupea.web.problems import refusal_for
 from clupea.web.requests import caller_of, provided, seconds_to_wait
+from clupea.workflows.actions import WorkflowRequest
 from clupea_models.core.errors import ScenarioError
 from clupea_models.core.validation import validate
 
@@ -70,7 +71,7 @@ def naming_of(texts: Mapping[str, str]) -> Naming:
         raise error.under("run") from None
 
 
-async def start(request: Request, naming: Naming, asked: RunRequest) -> Response:
+async def start(request: Request, naming: Naming, asked: RunRequest | WorkflowRequest) -> Response:
     """Start the run, and go to its page."""
     submission = Submission(Origin(caller_of(request).name), naming.label, naming.tag)
     run = await provided(request, Starter).start(asked, submission)

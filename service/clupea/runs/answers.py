@@ -1,12 +1,9 @@
 """A stored result as people read it: under titles, and with an estimate's error and limits in its row."""
 
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import orjson
-
-from clupea.db.records import Record
-from clupea.runs.stored_tables import outputs_of
 from clupea_models.core.titles import title_of
 
 _PARTS = ("_se", "_low", "_high")
@@ -29,17 +26,21 @@ def titled(output: dict[str, Any]) -> str:
     return str(output.get("title") or title_of(output["name"]))
 
 
-def parameters(run: Record) -> list[Parameter]:
-    summary = orjson.loads(run["summary"] or "{}")
-    parts = {name + part for name in summary for part in _PARTS}
+def is_part(name: str, names: Container[str]) -> bool:
+    """Whether an output is the error or a limit of another."""
+    return any(name.endswith(part) and name.removesuffix(part) in names for part in _PARTS)
+
+
+def parameters(outputs: Sequence[dict[str, Any]], values: Mapping[str, Any]) -> list[Parameter]:
+    """Of a summary, or of one row of a table."""
     return [
         Parameter(
             each["name"],
             titled(each),
             each["unit"],
             each["description"],
-            *(summary.get(each["name"] + part) for part in ("", *_PARTS)),
+            *(values.get(each["name"] + part) for part in ("", *_PARTS)),
         )
-        for each in outputs_of(run)["summary"]
-        if each["name"] not in parts
+        for each in outputs
+        if not is_part(each["name"], values)
     ]

@@ -1,9 +1,10 @@
 import math
+import shutil
 from html.parser import HTMLParser
 
 import pytest
 
-from support.processes import Site, ended
+from support.processes import PATIENCE_SECONDS, Site, ended
 
 HTML = {"Accept": "text/html", "Prefer": "respond-async"}
 
@@ -101,3 +102,32 @@ def polish_file():
         for sex in ("żeńska", "męska")
     ]
     return "\r\n".join(["Wiek;Długość (cm);Płeć", *rows, ""]).encode("cp1250")
+
+
+QUIET = (
+    "--disable-gpu --disable-quic --disable-background-networking --disable-component-update --disable-sync"
+)
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    playwright = pytest.importorskip("playwright.sync_api")
+    if not shutil.which("chromium"):
+        pytest.skip("needs Chromium")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET.split())
+
+
+@pytest.fixture
+def tab(chromium):
+    """At phone width. A script error, a breach of the page's policy or a request elsewhere fails the test."""
+    tab, faults = chromium.new_page(viewport={"width": 375, "height": 700}), []
+    tab.set_default_timeout(PATIENCE_SECONDS * 1000)
+    tab.on("pageerror", lambda error: faults.append(error))
+    tab.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    tab.on(
+        "request", lambda each: each.url.startswith(("http://127.0.0.1:", "data:")) or faults.append(each.url)
+    )
+    yield tab
+    tab.close()
+    assert faults == []

@@ -1,41 +1,9 @@
-import shutil
 
 import openpyxl
 import pytest
 
-from support.processes import PATIENCE_SECONDS, post
-
-playwright = pytest.importorskip("playwright.sync_api")
-pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
-QUIET = (
-    "--disable-gpu --disable-quic --disable-background-networking --disable-component-update --disable-sync"
-)
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET.split())
-
-
-@pytest.fixture
-def tab(chromium):
-    """At phone width. A script error, a breach of the page's policy or a request elsewhere fails the test."""
-    tab, faults = chromium.new_page(viewport={"width": 375, "height": 700}), []
-    tab.set_default_timeout(PATIENCE_SECONDS * 1000)
-    tab.on("pageerror", lambda error: faults.append(error))
-    tab.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    tab.on(
-        "request", lambda each: each.url.startswith(("http://127.0.0.1:", "data:")) or faults.append(each.url)
-    )
-    yield tab
-    tab.close()
-    assert faults == []
-
-
-def fits(tab):
-    tab.wait_for_load_state()
-    return tab.evaluate("document.documentElement.scrollWidth <= innerWidth")
+from support.browser import fits
+from support.processes import post
 
 
 def test_a_polish_file_gives_a_plotted_curve_and_a_workbook(tab, server, polish_file, tmp_path):
@@ -50,7 +18,7 @@ def test_a_polish_file_gives_a_plotted_curve_and_a_workbook(tab, server, polish_
     tab.get_by_label("size (unit of the data) required").select_option("Długość (cm)")
     assert fits(tab)
     tab.get_by_role("button", name="Run", exact=True).click()
-    plot = tab.locator("#plots img").first
+    plot = tab.locator("#summary img").first
     assert plot.evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
     assert fits(tab)
     with tab.expect_download() as download:

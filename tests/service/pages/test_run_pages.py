@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 import shutil
 import subprocess
@@ -18,17 +19,23 @@ def test_home_runs_an_example_and_filters_runs(http, visit):
     tagged = [post(http, {}, params={"tag": "paged ż"})["id"] for _ in range(16)]
     first = visit("/?tag=paged ż&model=pond&status=")
     second = visit(next(address for address in first.addresses if "cursor=" in address))
-    listed = [each[6:] for page in (first, second) for each in page.addresses if each.startswith("/runs/")]
+    listed = [
+        each[6:] for page in (first, second) for each in page.addresses if re.fullmatch(r"/runs/\w+", each)
+    ]
     assert listed == tagged[::-1]
 
 
 def test_a_run_page_has_its_parts_in_order_and_its_links_work(http, visit):
     run = post(http, {"years": 40})
     page = visit(f"/runs/{run['id']}")
-    parts = ["UTC", "Less than one fish", "Summary Name", "2.0612e−06", "The first 10 of 40 rows", "Software"]
+    parts = ["UTC", "Less than one fish", "Summary Result", "2.06e−06", "The first 10 of 40 rows", "Software"]
     places = [page.text.index(part) for part in parts]
     assert places == sorted(places)
-    for address in {each for each in page.addresses if each[0] == "/" and not each.endswith("comparison")}:
+    for address in {
+        each
+        for each in page.addresses
+        if each[0] == "/" and not each.endswith(("comparison", "name", "delete"))
+    }:
         assert http.get(address).status_code == 200, address
     policy = page.reply.headers["Content-Security-Policy"]
     assert "frame-ancestors 'none'" in policy
@@ -40,7 +47,14 @@ def test_users_text_stays_text(http, visit):
     dataset = http.post("/v1/datasets", content=content, params={"name": MARKUP}).json()["id"]
     table = {"dataset": dataset, "columns": {"origin": MARKUP[:14]}}
     run = post(http, {"stockings": table}, params={"label": MARKUP, "tag": MARKUP})["id"]
-    for path in ("/", f"/runs/{run}", f"/models/pond?run={run}", f"/runs/{run}/comparison?other={run}"):
+    for path in (
+        "/",
+        "/runs",
+        "/datasets",
+        f"/runs/{run}",
+        f"/models/pond?run={run}",
+        f"/runs/{run}/comparison?other={run}",
+    ):
         page = visit(path)
         assert MARKUP in page.text
         assert "iframe" not in page.tags
@@ -79,7 +93,7 @@ def test_two_runs_are_compared(http, visit):
     )
     page = visit(f"/runs/{one}/comparison", params={"other": [failed, f"{http.base_url}/runs/{other}"]})
     assert "fish 1000 1500" in page.text
-    assert "start 1000 1500 500 +50" in page.text
+    assert "Start (fish) 1000 1500 500 +50" in page.text
     assert "fault none unsolvable" in visit(f"/runs/{one}/comparison?other={failed}&other=").text
     assert visit(f"/runs/{one}/comparison?other=").status == 400
 
