@@ -1,4 +1,4 @@
-"""A growth curve from a million uploaded fish: time against their upload, and memory.
+"""A model of a million uploaded fish: time against their upload, and memory.
 
 Times are the CPU seconds of the server and all its processes, and the seconds on the clock.
 """
@@ -16,15 +16,30 @@ from harness.load import children_of, memory_mb
 
 from support.processes import Site, ended
 
-ROUNDS = 3
+# For each model: its table, the columns of its file, its options, and a value that it must find.
+MODELS = {
+    "growth-curve": ("observations", ("age", "size"), {}, ("k", 0.4)),
+    "age-length-key": ("fish", ("age", "length_cm"), {}, ("mean_age", 6.5)),
+    "length-weight": ("fish", ("length_cm", "weight_g"), {}, ("b", 3)),
+    "maturity": ("fish", ("length_cm", "stage"), {"mature_stages": [1]}, ("slope", 0.5)),
+}
 
 
-def file_of(count, digits):
+def file_of(names, count, digits):
     draw = np.random.default_rng(1)
     ages = draw.integers(1, 13, count)
     sizes = 30 * (1 - np.exp(-0.4 * (ages + 0.5))) + draw.normal(0, 1.2, count)
-    rows = (f"{age},{size:.{digits}f}\n" for age, size in zip(ages.tolist(), sizes.tolist(), strict=True))
-    return ("age,size\n" + "".join(rows)).encode()
+    columns = {
+        "age": ages,
+        "size": sizes,
+        "length_cm": sizes,
+        "weight_g": 0.01 * sizes**3 * draw.lognormal(0, 0.1, count),
+        "stage": (sizes + draw.logistic(0, 2, count) > 22).astype(int),
+    }
+    rows = (
+        f"{x},{y}\n" for x, y in zip(*(columns[name].round(digits).tolist() for name in names), strict=True)
+    )
+    return (",".join(names) + "\n" + "".join(rows)).encode()
 
 
 def family(pid):
@@ -51,22 +66,25 @@ def measured(server, results):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--fish", type=int, default=1_000_000)
-    count = parser.parse_args().fish
+    parser.add_argument("--model", choices=MODELS, default="growth-curve")
+    parser.add_argument("--rounds", type=int, default=3)
+    given = parser.parse_args()
+    count, (table, names, options, (output, truth)) = given.fish, MODELS[given.model]
     print(f"{'sizes':22}{'':8}{'CPU s':>7}{'clock s':>9}{'largest process, MB':>21}")
     with tempfile.TemporaryDirectory() as folder, Site(folder, module="clupea") as site:
         server = site.serve()
         for name, digits in (("to 0.1 cm", 1), ("all different", 9)):
-            content, uploads, fits = file_of(count, digits), [], []
+            content, uploads, fits = file_of(names, count, digits), [], []
             # The first round starts the processes.
-            for _ in range(1 + ROUNDS):
+            for _ in range(1 + given.rounds):
                 with measured(server, uploads):
                     dataset = server.http.post("/v1/datasets", content=content).json()
                 with measured(server, fits):
-                    scenario = {"observations": {"dataset": dataset["id"]}}
+                    scenario = {table: {"dataset": dataset["id"]}, **options}
                     run = ended(
-                        server.http, server.http.post("/v1/models/growth-curve/runs", json=scenario).json()
+                        server.http, server.http.post(f"/v1/models/{given.model}/runs", json=scenario).json()
                     )
-                assert run["summary"]["n"] == count and abs(run["summary"]["k"] - 0.4) < 0.02, run
+                assert run["summary"]["n"] == count and abs(run["summary"][output] - truth) < 0.02, run
             upload, fit = (
                 [statistics.median(each) for each in zip(*own[1:], strict=True)] for own in (uploads, fits)
             )

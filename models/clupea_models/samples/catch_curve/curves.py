@@ -67,7 +67,8 @@ def fit_curve(age: Floats, count: Floats, ages: AgeRange, are_counts: bool) -> C
     else:
         weights = equations.age_weights(regression, age[used])
         weighted = fit_line(age[used], log_count, weights)
-        if not weights.all():
+        # Among counts of fish, that sparse ages get no weight is the point of the method.
+        if weighted is None or not (are_counts or weights.all()):
             problems.add("weights_not_positive")
     robson = ChapmanRobson()
     if are_counts:
@@ -97,10 +98,9 @@ def _chapman_robson(age: Floats, count: Floats, plus_age: float, problems: set[s
     z, survival = equations.with_plus_group(by_year) if pooled else equations.with_all_ages(by_year)
     if not pooled and equations.is_cut_short(by_year):
         problems.add("truncated_ages")
-    freedom = len(by_year) - 2
-    if freedom < 1 or survival >= 1:
+    if len(by_year) < 3 or survival >= 1:
         return ChapmanRobson(z, survival)
-    chi_square = equations.chi_square(by_year, survival, pooled)
+    chi_square, freedom = equations.chi_square(by_year, survival, pooled)
     if chdtrc(freedom, chi_square) < 0.01:
         problems.add("overdispersed")
     return ChapmanRobson(z, survival, chi_square / freedom)

@@ -14,6 +14,7 @@ from clupea_models.core.scenario import Floats
 _TRUNCATED_SHARES = (0.01, 0.1)
 # A whole sample may by chance lack this many of its oldest fish.
 _FISH_MISSED_BY_CHANCE = 3
+_FEWEST_EXPECTED = 5
 
 
 @dataclass(frozen=True)
@@ -78,10 +79,15 @@ def with_plus_group(count: Floats) -> tuple[Estimate, float]:
     return Estimate(z, -math.expm1(-z) / math.sqrt(information)), survival
 
 
-def chi_square(count: Floats, survival: float, pooled: bool) -> float:
-    """Pearson's statistic against numbers that fall by the same share each year."""
+def chi_square(count: Floats, survival: float, pooled: bool) -> tuple[float, int]:
+    """Pearson's statistic against numbers that fall by the same share each year, and its freedom.
+
+    The oldest ages are joined until five fish are expected, or one old fish would decide the test.
+    """
     shares = survival ** np.arange(len(count), dtype=float)
     if pooled:
         shares[-1] /= 1 - survival
     expected = np.maximum(count.sum() * shares / shares.sum(), 1e-200)
-    return float(((count - expected) ** 2 / expected).sum())
+    starts = np.arange(max(np.count_nonzero(expected[::-1].cumsum() >= _FEWEST_EXPECTED), 3))
+    count, expected = np.add.reduceat(count, starts), np.add.reduceat(expected, starts)
+    return float(((count - expected) ** 2 / expected).sum()), len(starts) - 2

@@ -126,6 +126,13 @@ def test_single_old_fish_and_codes_are_named_with_their_harm():
     assert f"is {run(rows(COUNTS)).summary['z_regression']:.3f}, not" in coded
 
 
+def test_one_old_fish_is_no_overdispersion():
+    counts = [round(100 * 0.5**age) for age in range(7)]
+    result = run([*rows(counts), {"age": 16, "count": 1}])
+    assert result.summary["dispersion"] < 1
+    assert not messages(result).keys() & {"overdispersed", "weights_not_positive"}
+
+
 def test_clean_samples_raise_few_doubts():
     random = np.random.default_rng(1)
     shares = np.array([0.1, 0.6, *np.exp(-0.5 * np.arange(7))])
