@@ -19,7 +19,7 @@ BENCHMARKS = Path(__file__).resolve().parent
 
 def serving_clupea(stack, checkout, module="clupea"):
     site = stack.enter_context(Site(stack.enter_context(tempfile.TemporaryDirectory()), module=module))
-    folders = [checkout.resolve() / name for name in ("models", "service", "migrations")]
+    folders = [checkout.resolve() / name for name in ("models", "service", "migrations", "clients/python")]
     site.variables["PYTHONPATH"] = os.pathsep.join(map(str, [*folders, BENCHMARKS]))
     return site.serve(slots=2)
 
