@@ -4,7 +4,7 @@ import re
 import secrets
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,6 +43,7 @@ def field(
     *,
     title: str | None = None,
     default: Any = PydanticUndefined,
+    by: Literal["year", "quarter", "month", "age", "age_from_1", "year_class"] | None = None,
     is_key: bool = False,
     keeps_blanks: bool = False,
     binds_by_name: bool = False,
@@ -50,13 +51,15 @@ def field(
 ) -> Any:
     """Declare an input. A number needs a `unit` ("1" for none) and pydantic's `ge` or `gt`, and `le` or `lt`.
 
-    Give a `title` for people unless the name is plain words. Three options serve the columns of a Row that
+    Give a `title` for people unless the name is plain words. `by` says what the items of a list stand
+    for, which gives its form a grid with headings. Three options serve the columns of a Row that
     comes from a dataset or a run. `combine` joins rows that agree in every column that `is_key`.
     With `keeps_blanks` an empty cell arrives as None; otherwise its row is dropped and counted. With
     `binds_by_name` an optional column that the model usually needs is matched by name, as a required one is.
     """
     marks: dict[str, Any] = {
         "unit": unit,
+        "x-by": by,
         "x-key": is_key,
         "x-keeps-blanks": keeps_blanks,
         "x-binds-by-name": binds_by_name,

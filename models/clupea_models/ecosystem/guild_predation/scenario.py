@@ -25,6 +25,7 @@ class GuildBox(PreyBox):
     food_mgc_m3: MonthlyPrey | None = field(
         "Modelled zooplankton by month, on which the rates act. When absent, as observed.",
         "mg C/m3",
+        by="month",
         title="Modelled zooplankton",
         default=None,
     )

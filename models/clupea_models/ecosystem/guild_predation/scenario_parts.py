@@ -56,6 +56,7 @@ class Benthos(Scenario):
     modelled_mgc_m2: dict[Name, MonthlyPrey] = field(
         "Biomass on which the rates act, by group and month. A group left out is as observed.",
         "mg C/m2",
+        by="month",
         title="Modelled biomass",
         default={},
     )
@@ -94,7 +95,10 @@ class BenthosSeason(Scenario):
 
 class PreyBox(Scenario):
     observed_zooplankton_mgc_m3: MonthlyPrey | None = field(
-        "Surveyed zooplankton by month, from which the guilds' rates are found.", "mg C/m3", default=None
+        "Surveyed zooplankton by month, from which the guilds' rates are found.",
+        "mg C/m3",
+        by="month",
+        default=None,
     )
     depth_m: float | None = field(
         "Depth of the water, over which a guild's `feeding` on zooplankton is spread.",
@@ -110,12 +114,16 @@ class PreyBox(Scenario):
 class Feeding(Scenario):
     """Consumption is biomass x ration x share of the diet. Other food, such as fish, is left out."""
 
-    biomass_mgc_m2: Consumption = field("Carbon in the guild's fish, by quarter.", "mg C/m2")
+    biomass_mgc_m2: Consumption = field("Carbon in the guild's fish, by quarter.", "mg C/m2", by="quarter")
     ration_per_day: Annotated[Seasonal, OneOrMany(ge=0, le=10), BY_QUARTER] = field(
-        "Carbon eaten in a day as a part of a fish's own, by quarter.", "1/day"
+        "Carbon eaten in a day as a part of a fish's own, by quarter.", "1/day", by="quarter"
     )
-    zooplankton_share: Share = field("Part of the diet that is zooplankton, by quarter.", "1", default=0.0)
-    benthos_share: Share = field("Part of the diet that is benthos, by quarter.", "1", default=0.0)
+    zooplankton_share: Share = field(
+        "Part of the diet that is zooplankton, by quarter.", "1", by="quarter", default=0.0
+    )
+    benthos_share: Share = field(
+        "Part of the diet that is benthos, by quarter.", "1", by="quarter", default=0.0
+    )
 
     @model_validator(mode="after")
     def _one_diet(self) -> Self:
@@ -137,14 +145,18 @@ class GuildInBox(Scenario):
     """What differs in one box. A field left out keeps the guild's value."""
 
     zooplankton_mgc_m3_per_day: Consumption | None = field(
-        "Zooplankton eaten here, by quarter.", "mg C/m3/day", title="Zooplankton eaten", default=None
+        "Zooplankton eaten here, by quarter.",
+        "mg C/m3/day",
+        by="quarter",
+        title="Zooplankton eaten",
+        default=None,
     )
     benthos_mgc_m2_per_day: Consumption | None = field(
-        "Benthos eaten here, by quarter.", "mg C/m2/day", title="Benthos eaten", default=None
+        "Benthos eaten here, by quarter.", "mg C/m2/day", by="quarter", title="Benthos eaten", default=None
     )
     benthos_diet: BenthicShares | None = field("Each group's part of that benthos.", "1", default=None)
     biomass_mgc_m2: Consumption | None = field(
-        "Biomass here, for the guild's `feeding`.", "mg C/m2", default=None
+        "Biomass here, for the guild's `feeding`.", "mg C/m2", by="quarter", default=None
     )
     herring_share: Fraction | None = field(
         "Part that the herring replace here.", "1", title="Share that herring replace", default=None
@@ -155,12 +167,14 @@ class Guild(Scenario):
     zooplankton_mgc_m3_per_day: Consumption = field(
         "Estimated consumption of zooplankton, by quarter.",
         "mg C/m3/day",
+        by="quarter",
         title="Zooplankton eaten",
         default=0.0,
     )
     benthos_mgc_m2_per_day: Consumption = field(
         "Estimated consumption of benthos, by quarter, in boxes that have benthos.",
         "mg C/m2/day",
+        by="quarter",
         title="Benthos eaten",
         default=0.0,
     )

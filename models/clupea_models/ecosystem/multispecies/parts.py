@@ -21,12 +21,13 @@ class Food(Scenario):
     """Food from outside the model, which grazing does not deplete."""
 
     biomass_t: Annotated[float | list[float], OneOrMany(ge=0, le=1e20)] = field(
-        "Standing biomass: one number, or one for each year.", "t"
+        "Standing biomass: one number, or one for each year.", "t", by="year"
     )
     individual_weight_g: Weight = field("Weight of one food item.", "g")
     monthly_pattern: list[Annotated[float, Field(ge=0, le=1000)]] = field(
         "Factor on biomass_t in each month from January; used as given, not rescaled.",
         "1",
+        by="month",
         default=[1.0] * 12,
         min_length=12,
         max_length=12,

@@ -24,13 +24,15 @@ class Growth(Scenario):
     """dw/dt = assimilation * max_intake * feeding level * w^(2/3) - catabolism * w."""
 
     assimilation: Annotated[float | list[float], OneOrMany(ge=0, le=1)] = field(
-        "Part of the food eaten that becomes body weight (v): one number, or one for each year.", "1"
+        "Part of the food eaten that becomes body weight (v): one number, or one for each year.",
+        "1",
+        by="year",
     )
     max_intake: Annotated[float | list[float], OneOrMany(ge=0, le=1e4)] = field(
-        "Intake of a sated fish of 1 g (h): one number, or one for each year.", "g^(1/3)/year"
+        "Intake of a sated fish of 1 g (h): one number, or one for each year.", "g^(1/3)/year", by="year"
     )
     catabolism: Annotated[float | list[float], OneOrMany(ge=0, le=100)] = field(
-        "Rate of weight loss without food (k): one number, or one for each year.", "1/year"
+        "Rate of weight loss without food (k): one number, or one for each year.", "1/year", by="year"
     )
 
 
@@ -118,6 +120,7 @@ class Species(Scenario):
     m1: Annotated[float | list[float], OneOrMany(ge=0, le=1000, max_length=MAX_AGES)] | None = field(
         "Mortality other than by fishing, predation and starvation: one number, or one for each age from 0.",
         "1/year",
+        by="age",
         title="Other mortality, M1",
         default=None,
     )
@@ -127,6 +130,7 @@ class Species(Scenario):
         "Available food per competing fish at which the feeding level is 0.5 (q): one number, or one for "
         "each age from 0.",
         "g",
+        by="age",
         title="Half-saturation per fish",
         default=None,
     )
@@ -136,6 +140,7 @@ class Species(Scenario):
         "With competition off, the available food at which the feeding level is 0.5 (Q): one number, or "
         "one for each age from 0. By default, its mean in the same scenario with competition on.",
         "t",
+        by="age",
         title="Half-saturation without competition",
         default=None,
     )
@@ -154,6 +159,7 @@ class Species(Scenario):
     initial_numbers_millions_from_age_1: list[Amount] | None = field(
         "Fish on the first 1 January, from age 1. Not needed with initial_state or history.",
         "million",
+        by="age_from_1",
         title="Initial numbers",
         default=None,
         max_length=MAX_AGES - 1,
@@ -161,6 +167,7 @@ class Species(Scenario):
     initial_weights_g_from_age_1: list[Weight] | None = field(
         "Weight on the first 1 January, from age 1. Not needed with initial_state or history.",
         "g",
+        by="age_from_1",
         title="Initial weights",
         default=None,
         max_length=MAX_AGES - 1,
@@ -182,29 +189,33 @@ class Species(Scenario):
         "Fish that enter on 1 January: one number, or one for each year. With recruitment, only those "
         "spawned before the first year.",
         "million",
+        by="year",
         default=None,
     )
     recruit_weight_g: Annotated[float | list[float], OneOrMany(ge=1e-15, le=1e12)] | None = field(
-        "Weight of a recruit: one number, or one for each year.", "g", default=None
+        "Weight of a recruit: one number, or one for each year.", "g", by="year", default=None
     )
     recruitment: Recruitment | None = field("Recruits from the spawning stock; needs maturity.", default=None)
     f: Annotated[float | list[float], OneOrMany(ge=0, le=1000)] = field(
         "Fishing mortality of fully selected fish: one number, or one for each year.",
         "1/year",
+        by="year",
         title="Fishing mortality, F",
         default=0.0,
     )
     f_multiplier: Annotated[float | list[float], OneOrMany(ge=0, le=1000)] = field(
-        "Factor on f: one number, or one for each year.", "1", title="Factor on F", default=1.0
+        "Factor on f: one number, or one for each year.", "1", by="year", title="Factor on F", default=1.0
     )
     catch_t: Annotated[float | list[float], OneOrMany(ge=0, le=1e20)] | None = field(
         "A catch to take in place of f, which is solved for: one number, or one for each year.",
         "t",
+        by="year",
         default=None,
     )
     selection: list[Annotated[float, Field(ge=0, le=10)]] | None = field(
         "Factor on f at each age from 0 (partial recruitment). By default 1 at every age.",
         "1",
+        by="age",
         default=None,
         min_length=1,
         max_length=MAX_AGES,
@@ -220,6 +231,7 @@ class Species(Scenario):
     maturity: list[Fraction] | None = field(
         "Mature part of each age from 0. Without it no spawning biomass is reported.",
         "1",
+        by="age",
         default=None,
         min_length=1,
         max_length=MAX_AGES,

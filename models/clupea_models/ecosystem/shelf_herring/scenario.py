@@ -47,12 +47,14 @@ class Box(PreyBox):
     stock_share: Share = field(
         "Part of the herring that is here, by quarter. The boxes add to 1.",
         "1",
+        by="quarter",
         title="Share of the stock",
         default=1.0,
     )
     food_mgc_m3: MonthlyPrey = field(
         "Zooplankton by month: the food itself if forced, the level it renews towards if responsive.",
         "mg C/m3",
+        by="month",
     )
 
 
@@ -122,6 +124,7 @@ class ShelfHerring(Scenario):
     f_multiplier: Annotated[float | list[float], OneOrMany(ge=0, le=1000)] = field(
         "Scales fishing mortality: one number, or one for each year.",
         "1",
+        by="year",
         title="Factor on fishing",
         default=1.0,
     )

@@ -26,12 +26,12 @@ DailyRate = Annotated[Seasonal, OneOrMany(ge=0, le=10), BY_QUARTER]
 class Mortality(Scenario):
     """Instantaneous rates by quarter, the same in every class and box."""
 
-    piscivores: DailyRate = field("Predation by fish.", "1/day", default=0.0)
+    piscivores: DailyRate = field("Predation by fish.", "1/day", by="quarter", default=0.0)
     birds_mammals: DailyRate = field(
-        "Predation by birds and mammals.", "1/day", title="Birds and mammals", default=0.0
+        "Predation by birds and mammals.", "1/day", by="quarter", title="Birds and mammals", default=0.0
     )
-    fishing: DailyRate = field("Fishing, before f_multiplier.", "1/day", default=0.0)
-    other: DailyRate = field("All other causes.", "1/day", default=0.0)
+    fishing: DailyRate = field("Fishing, before f_multiplier.", "1/day", by="quarter", default=0.0)
+    other: DailyRate = field("All other causes.", "1/day", by="quarter", default=0.0)
 
 
 class Fates(Scenario):
@@ -140,19 +140,26 @@ class Herring(Scenario):
     initial_numbers: list[Annotated[float, Field(ge=0, le=1e24)]] | None = field(
         "Fish in each year class on the first 1 January, youngest first; the last is a plus group.",
         "fish",
+        by="year_class",
         default=None,
         min_length=1,
         max_length=MAX_CLASSES,
     )
     initial_weights_g: list[Annotated[float, Field(ge=0, le=1e7)]] | None = field(
-        "Their live weights: half structure, half reserve.", "g", default=None, max_length=MAX_CLASSES
+        "Their live weights: half structure, half reserve.",
+        "g",
+        by="year_class",
+        default=None,
+        max_length=MAX_CLASSES,
     )
     recruits: Annotated[float | list[float], OneOrMany(ge=0, le=1e24)] = field(
-        "Fish that join class 1 on the day of recruitment: one number, or one for each year.", "fish"
+        "Fish that join class 1 on the day of recruitment: one number, or one for each year.",
+        "fish",
+        by="year",
     )
     recruit_weight_g: float = field("Live weight of a recruit.", "g", default=1.0, ge=1e-9, le=1e7)
     maturity: list[Fraction] = field(
-        "Part of each year class that spawns.", "1", min_length=1, max_length=MAX_CLASSES
+        "Part of each year class that spawns.", "1", by="year_class", min_length=1, max_length=MAX_CLASSES
     )
     spawning_day: Whole = field(
         "Days from the start of 1 January to spawning, after which the classes move up.",

@@ -36,6 +36,7 @@ class Cohort(Scenario):
     m1: Rates = field(
         "Residual natural mortality, alike at all lengths: one number, or one for each simulated year.",
         "1/year",
+        by="year",
         title="Residual mortality M1",
         default=0.2,
     )

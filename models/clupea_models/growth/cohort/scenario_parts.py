@@ -123,6 +123,7 @@ class CohortGrowth(Scenario):
     by_quarter: _QuarterFactors = field(
         "Multiplies K in calendar quarters 1 to 4. It is not scaled to a mean of 1.",
         "1",
+        by="quarter",
         title="Factors by quarter",
         default=[1.0] * 4,
     )
@@ -142,11 +143,13 @@ class CohortFishing(Scenario):
     f: Rates = field(
         "Fishing mortality of fully selected fish: one number, or one for each simulated year.",
         "1/year",
+        by="year",
         title="Fishing mortality F",
     )
     by_quarter: _QuarterFactors = field(
         "Relative effort: multiplies f in calendar quarters 1 to 4.",
         "1",
+        by="quarter",
         title="Factors by quarter",
         default=[1.0] * 4,
     )
@@ -194,6 +197,7 @@ class CohortPredation(Scenario):
     level: Levels = field(
         "Relative predation: one number, or one for each simulated year.",
         "1",
+        by="year",
         title="Level of predation",
         default=1.0,
     )
@@ -201,6 +205,7 @@ class CohortPredation(Scenario):
         "Predation mortality at the reference length and level 1, in calendar quarters 1 to 4, "
         "as yearly rates.",
         "1/year",
+        by="quarter",
         title="Predation mortality by quarter",
     )
     exponent: float = field(

@@ -43,12 +43,14 @@ class FoodGrowthProjection(Scenario):
         "Change in the numbers of every age: -0.3 thins by 30%. One, or one for each year; each is against "
         "`stock`, so they do not compound.",
         "1",
+        by="year",
         title="Change in density",
         default=0.0,
     )
     food_change: Annotated[float | list[float], OneOrMany(gt=-1, le=1000, max_length=MAX_YEARS)] = field(
         "Change in food, against that before: 0.2 adds 20%. One, or one for each year.",
         "1",
+        by="year",
         title="Change in food",
         default=0.0,
     )

@@ -19,6 +19,7 @@ class Regime(Scenario):
     predation_level: Levels | None = field(
         "Replaces cohort.predation.level: one number, or one for each simulated year. Default: that level.",
         "1",
+        by="year",
         default=None,
     )
 
