@@ -1,7 +1,6 @@
 """A model's form, and its examples at one click."""
 
 from collections.abc import Mapping
-from functools import partial
 from typing import Any
 
 import orjson
@@ -9,37 +8,40 @@ from anyio import to_thread
 from fastapi import APIRouter, Request, Response
 
 from clupea.catalog.store import SINGLE, Catalog, example_of
-from clupea.datasets.store import DatasetStore
 from clupea.errors import BadRequestError
 from clupea.pages.display import json_text
 from clupea.pages.editor import document_of, editor_page
-from clupea.pages.forms.files import sample_of
 from clupea.pages.forms.state import ScenarioForm
 from clupea.pages.forms.uploading import take_files
+from clupea.pages.offers import offer_named, offers_to
 from clupea.pages.posted import read_form
 from clupea.pages.rendering import page
-from clupea.pages.starting import REFUSED, Source, Trouble, naming_of, start
+from clupea.pages.starting import REFUSED, Source, Trouble, naming_of, sources_of, start
 from clupea.runs.store import RunStore
 from clupea.scenarios.assembly import ModelRequest
 from clupea.web.requests import provided
+from clupea_models.core.documents import leaves
 from clupea_models.core.model import Model
-from clupea_models.core.schema import row_schema, schema_of
+from clupea_models.core.schema import schema_of
 
 router = APIRouter(prefix="/models/{model_id}")
+# Models declare their main inputs first.
+LEADING_FIELDS = 2
 
 
 @router.get("")
 def show_form(request: Request, model_id: str) -> Response:
     model, source = provided(request, Catalog).model(model_id), Source.of(request)
-    if not (source.run or "example" in request.query_params or _starts_from_files(model)):
-        source = Source(example=model.examples[0].name)
     scenario = dict(example_of(model, source.example).scenario) if source.example else {}
     if source.run:
         run = provided(request, RunStore).get(source.run)
         if (run["kind"], run["model"]) != (SINGLE, model.id):
             raise BadRequestError(f"That is no single run of {model.id}, so it cannot fill this form.")
         scenario = orjson.loads(run["scenario"])
-    return _form_page(request, model, source, _form(request, model, scenario, {}), Trouble())
+    form = _form(request, model, scenario, {})
+    if source.offer:
+        _take(request, model, form, source.offer)
+    return _form_page(request, model, source, form, Trouble())
 
 
 @router.post("")
@@ -50,10 +52,10 @@ async def send_form(request: Request, model_id: str) -> Response:
     base = await to_thread.run_sync(document_of, texts.get("base", ""))
     form = await to_thread.run_sync(_form, request, model, base, texts)
     try:
-        if action not in ("run", "json"):
-            await to_thread.run_sync(form.act, action)
-        has_files = await take_files(request, form, posted)
-        if action in ("run", "json") and not has_files:
+        has_news = await to_thread.run_sync(form.act, action)
+        if offer := form.typed.pop("offer", ""):
+            await to_thread.run_sync(_take, request, model, form, offer)
+        if not await take_files(request, form, posted) and not (has_news or offer):
             scenario = await to_thread.run_sync(form.read)
             if action == "json" and not form.problems:
                 texts = {**texts, "document": await to_thread.run_sync(json_text, scenario)}
@@ -83,8 +85,9 @@ async def send_json(request: Request, model_id: str) -> Response:
 @router.post("/examples/{name}")
 async def run_example(request: Request, model_id: str, name: str) -> Response:
     model = provided(request, Catalog).model(model_id)
-    scenario = dict(example_of(model, name).scenario)
-    return await _start(request, model, Source(), {"label": f"Example {name}"}, scenario)
+    example = example_of(model, name)
+    label = {"label": f"Example: {example.title or name}"}
+    return await _start(request, model, Source(), label, dict(example.scenario))
 
 
 async def _start(
@@ -93,19 +96,19 @@ async def _start(
     return await start(request, naming_of(texts), ModelRequest(model.id, scenario, parent=source.run or None))
 
 
-def _starts_from_files(model: Model[Any]) -> bool:
-    """A model that needs nothing but tables opens empty, so that no example's settings meet a user's data."""
-    schema = schema_of(model.scenario)
-    needed = [schema["properties"][name] for name in schema.get("required", ())]
-    needed = needed or list(schema["properties"].values())[:1]
-    return all(row_schema(schema, node) for node in needed)
+def _take(request: Request, model: Model[Any], form: ScenarioForm, key: str) -> None:
+    form.take(offer_named(sources_of(request), key, model.id).values)
 
 
 def _form(
     request: Request, model: Model[Any], base: dict[str, Any], typed: Mapping[str, str]
 ) -> ScenarioForm:
-    samples = partial(sample_of, provided(request, DatasetStore))
-    return ScenarioForm(schema_of(model.scenario), base, typed, samples)
+    """The first example says which fields are in view, but lends the form none of its values."""
+    schema = schema_of(model.scenario)
+    paths = [path for path, _ in leaves(dict(model.examples[0].scenario))]
+    paths += [(name,) for name in list(schema["properties"])[:LEADING_FIELDS]]
+    usual = {path[:depth] for path in paths for depth in range(1, len(path) + 1)}
+    return ScenarioForm(schema, base, typed, sources_of(request), usual)
 
 
 def _form_page(
@@ -113,5 +116,6 @@ def _form_page(
 ) -> Response:
     form.note(trouble.problems)
     status = 422 if form.problems and trouble.status == 200 else trouble.status
-    context = {"owner": model, "source": source, "form": form, "texts": form.typed}
+    offers = offers_to(sources_of(request), model.id)
+    context = {"owner": model, "source": source, "form": form, "texts": form.typed, "offers": offers}
     return page(request, "form.html", context, status, trouble.headers)

@@ -18,6 +18,7 @@ from clupea_models.common.units import labelled
 
 STATIC_TYPES = {
     "pages.css": "text/css",
+    "forms.css": "text/css",
     "help.css": "text/css",
     "pages.js": "text/javascript",
     "icon.svg": "image/svg+xml",

@@ -1,6 +1,5 @@
 """The home page and the files that pages load, together with the routes of all other pages."""
 
-
 from fastapi import APIRouter, Request, Response
 
 from clupea.catalog.store import WORKFLOWS, Catalog, example_of
@@ -13,6 +12,7 @@ from clupea.pages import (
     run_routes,
     sign_in,
     study_routes,
+    workflow_routes,
 )
 from clupea.pages.rendering import STATIC_TYPES, page, static_file
 from clupea.pages.starting import start
@@ -30,7 +30,16 @@ _TOPIC_TITLES = {
 }
 
 router = APIRouter(include_in_schema=False)
-for each in (comparison_routes, help_routes, list_routes, model_routes, run_routes, sign_in, study_routes):
+for each in (
+    comparison_routes,
+    help_routes,
+    list_routes,
+    model_routes,
+    run_routes,
+    sign_in,
+    study_routes,
+    workflow_routes,
+):
     router.include_router(each.router)
 
 

@@ -12,6 +12,7 @@ from clupea.errors import ConflictError
 from clupea.pages.display import FIRST_ROWS, Excerpt, parsed
 from clupea.pages.inputs import inputs_of, schemas_of
 from clupea.pages.rendering import is_https, page, redirect
+from clupea.pages.workflow_routes import next_steps
 from clupea.runs import actions, results
 from clupea.runs.answers import Parameter, parameters
 from clupea.runs.search import Filters
@@ -63,6 +64,7 @@ def show_run(request: Request, run_id: str) -> Response:
         "inputs": inputs_of(run["scenario"], schemas_of(catalog, run), store.bindings(run_id)),
         "others": [other for other in recent if other["id"] != run["id"]],
         "curl": _curl_line(request, run["id"]),
+        **next_steps(request, run),
     }
     return page(request, "run.html", context)
 

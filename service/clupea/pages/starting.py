@@ -8,10 +8,14 @@ from urllib.parse import urlencode
 from starlette.requests import Request
 from starlette.responses import Response
 
+from clupea.catalog.store import Catalog
+from clupea.datasets.store import DatasetStore
 from clupea.db.database import OUTAGES
 from clupea.db.records import Origin
 from clupea.errors import BadRequestError, ServiceError
+from clupea.pages.forms.sources import Sources
 from clupea.pages.rendering import redirect
+from clupea.runs.store import RunStore
 from clupea.runs.waiting import Waiting
 from clupea.scenarios.assembly import RunRequest
 from clupea.scenarios.new_runs import Submission
@@ -35,16 +39,22 @@ class Source:
 
     example: str = ""
     run: str = ""
+    # The key of what another model's run hands over.
+    offer: str = ""
 
     @classmethod
     def of(cls, request: Request) -> "Source":
         run = request.query_params.get("run", "")
         if run and not re.fullmatch(r"[0-9a-f]{32}", run):
             raise BadRequestError("A run's id has 32 letters and digits. Copy the whole address.")
+        if offer := request.query_params.get("offer"):
+            return cls(offer=offer)
         return cls(run=run) if run else cls(example=request.query_params.get("example", ""))
 
     @property
     def query(self) -> str:
+        if self.offer:
+            return urlencode({"offer": self.offer})
         return urlencode({"run": self.run} if self.run else {"example": self.example})
 
 
@@ -61,6 +71,10 @@ class Trouble:
         refusal = refusal_for(error)
         problems = tuple((each["field"], each["message"]) for each in refusal.errors)
         return cls(problems or (("", refusal.detail),), refusal.status, refusal.headers)
+
+
+def sources_of(request: Request) -> Sources:
+    return Sources(provided(request, RunStore), provided(request, DatasetStore), provided(request, Catalog))
 
 
 def naming_of(texts: Mapping[str, str]) -> Naming:

@@ -1,4 +1,3 @@
-
 import openpyxl
 import pytest
 
@@ -14,8 +13,8 @@ def test_a_polish_file_gives_a_plotted_curve_and_a_workbook(tab, server, polish_
     tab.get_by_label("Your file").set_input_files(
         {"name": "śledź.csv", "mimeType": "text/csv", "buffer": polish_file}
     )
-    tab.get_by_label("age (year) required").select_option("Wiek")
-    tab.get_by_label("size (unit of the data) required").select_option("Długość (cm)")
+    tab.get_by_label("Age (year) required").select_option("Wiek")
+    tab.get_by_label("Size required").select_option("Długość (cm)")
     assert fits(tab)
     tab.get_by_role("button", name="Run", exact=True).click()
     plot = tab.locator("#summary img").first

@@ -2,12 +2,14 @@ import json
 
 import pytest
 
+from clupea.pages.forms.sources import Sources
 from clupea.pages.forms.state import ScenarioForm
 from clupea_models.core.schema import schema_of
 from support.processes import post
 from support.toy import CATALOG
 
 EXAMPLES = [(model.id, example.name) for model in CATALOG.values() for example in model.examples]
+NO_SOURCES = Sources(None, None, None)
 POND = "/models/pond?example=small"
 
 
@@ -31,20 +33,29 @@ def test_every_box_reads_its_own_text_back(model, name):
     example = next(each.scenario for each in CATALOG[model].examples if each.name == name)
     scenario, schema = whole(model, example), schema_of(CATALOG[model].scenario)
     retyped = {}
-    for each in ScenarioForm(schema, scenario, {}, lambda _: None).top.walk():
+    for each in ScenarioForm(schema, scenario, {}, NO_SOURCES).top.walk():
         if each.widget in ("line", "json", "table") and each.entry.text:
             retyped[each.name] = each.entry.text + " "
+        elif each.widget in ("series", "table"):
+            retyped |= {
+                cell.name: cell.text + " " * bool(cell.text)
+                for cell in each.entries()
+                if ":cell:" in cell.name
+            }
         elif each.widget == "part" and each.is_off:
             retyped[each.name] = "no"
-    form = ScenarioForm(schema, scenario, retyped, lambda _: None)
+    form = ScenarioForm(schema, scenario, retyped, NO_SOURCES)
     assert form.read() == scenario
     assert not form.problems
 
 
 @pytest.mark.parametrize("model", CATALOG)
-def test_every_model_has_a_first_and_an_empty_form(visit, idle_server, model):
-    assert "Run" in visit(f"/models/{model}", idle_server.http).buttons
-    assert visit(f"/models/{model}?example=", idle_server.http).send(action="show").status == 200
+def test_a_form_opens_without_an_examples_values_and_links_to_help(visit, idle_server, model):
+    page = visit(f"/models/{model}", idle_server.http)
+    assert (page.fields["base"], "Run" in page.buttons) == ("{}", True)
+    assert {f"/help/{model}", "/help/glossary"} <= set(page.addresses)
+    assert "e+" not in page.text
+    assert page.send(action="show").status == 200
 
 
 def test_a_change_leaves_the_rest_exactly_and_records_the_parent(http, visit):
@@ -82,13 +93,13 @@ def test_an_optional_part_is_switched_on_by_typing_and_off_by_its_switch(visit):
     page = visit("/models/yield-per-recruit?example=celtic-sea")
     assert document(page)["transition"] is None
     page = page.send({"in.transition.from_f": "0,2", "in.transition.to_f": "1"}, "show")
-    assert document(page)["transition"] == {"from_f": 0.2, "to_f": 1, "years": 10}
+    assert document(page)["transition"] == {"from_f": 0.2, "to_f": 1, "years": 10, "observed_catch_t": None}
     assert page.options["in.transition"] == ["no", "yes"]
     assert document(page, {"in.transition": "no"})["transition"] is None
 
 
 def test_named_things_are_added_and_removed_without_loss(visit):
-    page = visit("/models/multispecies").send(
+    page = visit("/models/multispecies?example=baltic-average").send(
         {"in.species.cod.f_multiplier": "0,7", "in.food:new": 'małż "x"'}, "add in.food"
     )
     page = page.send(action="remove in.species.sprat")

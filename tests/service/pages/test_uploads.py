@@ -36,7 +36,9 @@ def test_a_polish_file_is_shown_matched_filtered_and_scaled(visit, polish_file):
 
 
 def test_only_a_required_namesake_is_chosen_and_a_new_file_never_runs_unseen(visit):
-    page = visit("/models/pond").send(files={"in.stockings:file": ("a.csv", b"AGE,Fish,year\n1,5,1990\n")})
+    page = visit("/models/pond?example=small").send(
+        files={"in.stockings:file": ("a.csv", b"AGE,Fish,year\n1,5,1990\n")}
+    )
     assert [page.fields[f"in.stockings:column:{name}"] for name in ("age", "fish", "year")] == [
         "AGE",
         "Fish",
@@ -46,13 +48,13 @@ def test_only_a_required_namesake_is_chosen_and_a_new_file_never_runs_unseen(vis
 
 
 def test_a_bad_cell_is_named_beside_its_column(visit):
-    page = upload(visit("/models/pond"), b"age,fish\n1,5\n2,-5\n", "in.stockings").send()
+    page = upload(visit("/models/pond?example=small"), b"age,fish\n1,5\n2,-5\n", "in.stockings").send()
     assert "Row 3 of the file" in page.errors["in.stockings:column:fish"]
 
 
 def test_the_readers_question_is_answered_without_choosing_the_file_again(visit):
     option, unclear = "in.stockings:option:decimal", b"age\tfish\n1\t1,234\n"
-    page = upload(visit("/models/pond"), unclear, "in.stockings")
+    page = upload(visit("/models/pond?example=small"), unclear, "in.stockings")
     assert list(page.errors) == [option]
     assert list(page.send().errors) == [option]
     assert page.send(action="discard in.stockings").send().stored["summary"]["start"] == 100
@@ -68,7 +70,7 @@ def test_another_sheet_is_offered(visit):
         sheet.append(["age", "ryby"])
         sheet.append([1, fish])
     book.save(file)
-    page = upload(visit("/models/pond"), file.getvalue(), "in.stockings", "a.xlsx")
+    page = upload(visit("/models/pond?example=small"), file.getvalue(), "in.stockings", "a.xlsx")
     assert page.options["in.stockings:option:sheet"] == ["", "Sheet", "Wiosna"]
     page = page.send({"in.stockings:option:sheet": "Wiosna", "in.stockings:column:fish": "ryby"}, "upload")
     assert page.send().stored["summary"]["start"] == 102
@@ -77,7 +79,7 @@ def test_another_sheet_is_offered(visit):
 def test_an_examples_settings_are_named_before_they_meet_a_users_file(visit, polish_file):
     assert "still come from" not in upload(visit("/models/growth-curve"), polish_file).text
     page = upload(visit("/models/growth-curve?example=baltic-1981"), polish_file)
-    assert "will be used with your file: errors: lognormal" in page.text
+    assert "will be used with your file: Errors: lognormal" in page.text
     scenario = json.loads(page.send(MATCHED, "reset").send(action="json").fields["document"])
     assert scenario["errors"] == "additive"
     assert scenario["observations"]["columns"] == {"age": "Wiek", "size": "Długość (cm)"}
@@ -97,6 +99,8 @@ def test_a_run_is_changed_after_its_dataset_was_deleted(http, visit):
 
 @pytest.mark.parametrize("content", [b"", b"%PDF-1.4", b"\0\xff" * 50])
 def test_an_unreadable_file_loses_nothing(visit, content):
-    page = visit("/models/pond").send({"in.fish": "3,5"}, files={"in.stockings:file": ("a.csv", content)})
+    page = visit("/models/pond?example=small").send(
+        {"in.fish": "3,5"}, files={"in.stockings:file": ("a.csv", content)}
+    )
     assert page.fields["in.fish"] == "3,5"
     assert page.send().status == 422

@@ -12,18 +12,34 @@ from clupea.errors import BadRequestError
 from clupea.pages.display import exact, json_text, words
 from clupea.pages.forms.numbers import read_number, read_numbers
 from clupea.web.json_text import parse_json
+from clupea_models.common.units import UNITS, kind_of, printed
 from clupea_models.core.documents import Path
 from clupea_models.core.schema import Schema, alternatives, child, json_types
+from clupea_models.core.titles import title_of
 
 # A field that the document leaves out, as opposed to one that is null.
 ABSENT: Any = object()
-_BOUNDS = {"minimum": "from", "exclusiveMinimum": "above", "maximum": "up to", "exclusiveMaximum": "below"}
+# The value and the text of each option of a list.
+Choices = list[tuple[str, str]]
+# Bounds outside these only keep a model's arithmetic safe, and tell its user nothing.
+_TELLING_BOUNDS = (0.01, 12)
 
 
 def name_of(path: Path) -> str:
     """A name for HTML. Users' keys are escaped, since browsers alter quotes and line ends in names."""
     escaped = (quote(str(key), safe="").replace("~", "%7E").replace(".", "%2E") for key in path)
     return ".".join(["in", *escaped]).replace("%", "~")
+
+
+def label_of(name: str, node: Schema) -> str:
+    return node.get("title") or title_of(name)
+
+
+def unit_of(name: str, node: Schema) -> str:
+    """As it is printed; nothing where it is unstated, or the label says it."""
+    unit = node.get("unit", "")
+    is_said = unit in label_of(name, node).casefold().replace("years", "year").split()
+    return "" if is_said or (unit in UNITS and not kind_of(unit)) else printed(unit)
 
 
 @dataclass
@@ -67,6 +83,10 @@ class Place:
         return json_types(self.root, self.node)
 
     @property
+    def takes_one(self) -> bool:
+        return bool(self.types & {"number", "integer"})
+
+    @property
     def options(self) -> list[Schema]:
         return list(alternatives(self.root, self.node))
 
@@ -84,8 +104,9 @@ class Control:
         self.place = place
         self.name = name_of(place.path)
         self.help: str = place.node.get("description", "")
-        self.unit: str = place.node.get("unit", "")
-        self.label = words(place.path[-1]).removesuffix(f" {self.unit}") if place.path else ""
+        self.key = str(place.path[-1]) if place.path else ""
+        self.unit = unit_of(self.key, place.node)
+        self.label = label_of(self.key, place.node)
         self.children: list[Control] = []
         self.entry = Entry.among(typed, self.name, "" if place.value is ABSENT else self.show(place.value))
         self.errors = self.entry.errors
@@ -102,6 +123,10 @@ class Control:
         if not self.entry.text.strip():
             return None if "null" in self.place.types else ABSENT
         return self.entry.parsed(self.parse)
+
+    def refilled(self) -> Any:
+        """The reference to fill it with anew, once another source has been chosen."""
+        return None
 
     def entries(self) -> Iterator[Entry]:
         yield self.entry
@@ -149,6 +174,15 @@ class Text(Control):
         return ""
 
 
+class Words(Text):
+    def parse(self, text: str) -> Any:
+        return [word.strip() for word in text.replace("\t", ";").split(";") if word.strip()]
+
+    @property
+    def hint(self) -> str:
+        return "Put semicolons between them."
+
+
 class Numbers(Text):
     """A number, a list of them, or either."""
 
@@ -162,23 +196,32 @@ class Numbers(Text):
         takes_labels = any("pattern" in option for option in (*place.options, *place.item_options))
         if "array" not in place.types:
             return read_number(text, takes_labels=takes_labels)
-        return read_numbers(text, takes_one=self._takes_one, takes_labels=takes_labels)
-
-    @property
-    def _takes_one(self) -> bool:
-        return bool(self.place.types & {"number", "integer"})
+        return read_numbers(text, takes_one=place.takes_one, takes_labels=takes_labels)
 
     @property
     def is_list(self) -> bool:
         return "array" in self.place.types
 
     @property
-    def hint(self) -> str:
+    def by(self) -> str:
+        """What the items of a list stand for, where that is declared."""
+        return str(self.place.node.get("x-by", ""))
+
+    @property
+    def limits(self) -> str:
         options = [self.place.node, *self.place.options, *self.place.item_options]
-        bounds = {key: option[key] for option in options for key in _BOUNDS if key in option}
-        limits = " ".join(f"{word} {bounds[key]:.7g}" for key, word in _BOUNDS.items() if key in bounds)
-        sentences = ["Put semicolons between numbers." * self.is_list, limits and f"{limits}."]
-        return " ".join(each.capitalize() for each in sentences if each)
+        low, high = (
+            next((option[key] for option in options for key in keys if key in option), None)
+            for keys in (("minimum", "exclusiveMinimum"), ("maximum", "exclusiveMaximum"))
+        )
+        least, most = _TELLING_BOUNDS
+        if high is None or high > most or (low or 0) < -most:
+            return ""
+        return f"Up to {high:g}." if low is None or 0 < low < least else f"Between {low:g} and {high:g}."
+
+    @property
+    def hint(self) -> str:
+        return ("Put semicolons between numbers. " * (self.is_list and not self.by) + self.limits).strip()
 
 
 class Choice(Text):
@@ -189,7 +232,7 @@ class Choice(Text):
         return {exact(value): value for value in choices_of(self.place)}
 
     @property
-    def choices(self) -> list[tuple[str, str]]:
+    def choices(self) -> Choices:
         may_be_blank = "null" in self.place.types or not self.entry.original
         return [("", "(not set)")] * may_be_blank + [(text, words(text)) for text in self.values]
 

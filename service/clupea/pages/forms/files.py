@@ -4,7 +4,7 @@ import base64
 import json
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import orjson
@@ -14,7 +14,7 @@ from clupea.datasets.reading import ReadOptions
 from clupea.datasets.store import DatasetStore
 from clupea.errors import NotFoundError
 from clupea.pages.display import Excerpt, exact
-from clupea.pages.forms.controls import Entry
+from clupea.pages.forms.controls import Choices, Entry
 from clupea_models.core.schema import alternatives, schema_of
 
 SAMPLE_ROWS = 5
@@ -24,7 +24,7 @@ MAX_HELD_BYTES = 2 * 2**20
 
 @dataclass(frozen=True)
 class Sample:
-    """A stored dataset with its first rows."""
+    """A stored dataset, or a table of a run, with its first rows."""
 
     id: str
     name: str | None
@@ -33,6 +33,12 @@ class Sample:
     reading: dict[str, Any]
     warnings: list[dict[str, str]]
     excerpt: Excerpt
+    # For people, where they are not the names.
+    headings: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def choices(self) -> Choices:
+        return [(name, self.headings.get(name, name)) for name in self.types]
 
     def namesake(self, name: str) -> str:
         return next((each for each in self.types if each.casefold() == name.strip().casefold()), "")
@@ -75,6 +81,7 @@ class Option:
 class FileChoice:
     def __init__(self, table: str, typed: Mapping[str, str], sample: Sample | None) -> None:
         self.chooser = Entry(f"{table}:file", "", "")
+        self.pasted = Entry.among(typed, f"{table}:pasted")
         # The name and the bytes of a file that could not be read.
         self.pending = Entry.among(typed, f"{table}:pending")
         self.held = Entry.among(typed, f"{table}:held")
@@ -96,8 +103,8 @@ class FileChoice:
         yield from (self.chooser, self.pending, self.applied)
         yield from (option.entry for option in self.options)
 
-    def entry_for(self, field: str) -> Entry:
-        return next((option.entry for option in self.options if option.name == field), self.chooser)
+    def entry_for(self, name: str) -> Entry:
+        return next((option.entry for option in self.options if option.name == name), self.chooser)
 
     @property
     def asked(self) -> dict[str, str]:
@@ -131,7 +138,8 @@ class FileChoice:
         self, options: dict[str, str], content: bytes, name: str | None
     ) -> dict[str, str]:
         held = base64.b64encode(content).decode() if len(content) <= MAX_HELD_BYTES else ""
-        return {**self._option_texts(options), self.pending.name: name or "The file", self.held.name: held}
+        texts = {self.pending.name: name or "The file", self.held.name: held, self.pasted.name: ""}
+        return self._option_texts(options) | texts
 
     def _option_texts(self, options: dict[str, str]) -> dict[str, str]:
         return {option.entry.name: options.get(option.name, "") for option in self.options}

@@ -4,17 +4,25 @@ Both travel in the page, so any server can take the next request and nothing typ
 """
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cache
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any
 
-from clupea.pages.forms.controls import ABSENT, Control, Entry, Place, name_of
-from clupea.pages.forms.files import Sample
+from clupea.pages.forms.controls import ABSENT, Control, Entry, Numbers, Place, name_of
+from clupea.pages.forms.grids import BLANK_CELLS, FIXED_LENGTHS
 from clupea.pages.forms.layout import MAX_MAP_ENTRIES, Layout, Map, Part
+from clupea.pages.forms.links import Link
+from clupea.pages.forms.sources import Sources
 from clupea.pages.forms.tables import Table
+from clupea_models.core.documents import Path
 from clupea_models.core.errors import dotted
 from clupea_models.core.schema import Schema
 
+MAX_SPREAD_YEARS = 500
+# The hidden field that names the controls whose source was chosen from a list.
+_CHOSEN = "chosen"
+# A field's name for programs: between backticks, or bare if it cannot be taken for a word or a user's text.
+_CODE_NAME = re.compile(r"`([a-z0-9_]+)`|(?<![\w'\".`])([a-z][a-z0-9]*_[a-z0-9_]+)(?![\w'\"`]|\.\w)")
 MAX_PATH_LENGTH = 500
 
 
@@ -26,11 +34,13 @@ class ScenarioForm:
         schema: Schema,
         base: dict[str, Any],
         typed: Mapping[str, str],
-        sample_of: Callable[[str], Sample | None],
+        sources: Sources,
+        usual: Collection[Path] = (),
     ) -> None:
         self._schema = schema
         self._base = base
-        self._sample_of = cache(sample_of)
+        self._sources = sources
+        self._usual = usual
         self.typed = dict(typed)
         # The name of the control that the last button changed.
         self.focus = ""
@@ -38,7 +48,7 @@ class ScenarioForm:
 
     def _lay_out(self) -> None:
         place = Place(self._schema, self._schema, (), self._base, True)
-        self.top = Part(place, Layout(self.typed, self._sample_of), self._schema)
+        self.top = Part(place, Layout(self.typed, self._sources, self._usual), self._schema)
         self._controls = {control.name: control for control in self.top.walk()}
 
     @property
@@ -58,6 +68,30 @@ class ScenarioForm:
         controls = self._controls.values()
         return [(control, entry) for control in controls for entry in control.entries() if entry.errors]
 
+    def trail(self, control: Control) -> str:
+        """Its label, after those of the parts that hold it."""
+        path = control.place.path
+        return " › ".join(self._controls[name_of(path[: depth + 1])].label for depth in range(len(path)))
+
+    def nearest(self, control: Control, key: str) -> Control | None:
+        """The field of that name in it, beside it, or beside a part that holds it."""
+        path = control.place.path
+        names = (name_of((*path[:depth], key)) for depth in range(len(path), -1, -1))
+        return next((self._controls[name] for name in names if name in self._controls), None)
+
+    def whole_number(self, control: Control, key: str) -> int | None:
+        found = self.nearest(control, key)
+        return int(found.entry.text) if found and re.fullmatch(r" *[0-9]{1,4} *", found.entry.text) else None
+
+    def worded(self, control: Control, text: str) -> str:
+        """A description or a message, with the labels that the page shows in place of fields' names."""
+
+        def label(name: re.Match[str]) -> str:
+            found = self.nearest(control, name[1] or name[2])
+            return f"“{found.label}”" if found else name[0]
+
+        return _CODE_NAME.sub(label, text)
+
     def note(self, problems: Iterable[tuple[str, str]]) -> None:
         """Put each problem beside its field, or beside the nearest field that holds it."""
         by_path = {dotted(*control.place.path): control for control in self._controls.values()}
@@ -69,7 +103,8 @@ class ScenarioForm:
             entry = control.entry_for(rest)
             if rest.isdecimal() and control.widget == "line":
                 rest = f"Number {int(rest) + 1}"
-            entry.errors.append(f"{rest}: {message}" if rest and entry is control.entry else message)
+            is_within = rest and entry is control.entry and not isinstance(control, Link)
+            entry.errors.append(f"{rest}: " * bool(is_within) + self.worded(control, message))
 
     def retype(self, texts: Mapping[str, str]) -> None:
         self.typed.update(texts)
@@ -84,15 +119,32 @@ class ScenarioForm:
             value = {key: each for key, each in {**given, path[depth]: value}.items() if each is not ABSENT}
             self.typed.pop(holder.name, None)
         self._base = value
+        self.typed.pop(f"{name}:source", None)
         if not keep_typed:
             self.typed = {key: text for key, text in self.typed.items() if not _is_within(key, name)}
         self.focus = name
         self._lay_out()
 
-    def act(self, action: str) -> None:
-        """Do what a button other than Run asks. Its value is a verb and the name of a control."""
+    def take(self, values: Mapping[str, Any]) -> None:
+        """Fill fields by their dotted paths. An empty object only switches a part on."""
+        for path, value in values.items():
+            control = self._controls.get(name_of(tuple(path.split("."))))
+            if control and (value != {} or (isinstance(control, Part) and control.is_off)):
+                self.put(control.name, value)
+        self.focus = ""
+
+    def act(self, action: str) -> bool:
+        """Follow new choices of source, and do what a button asks: a verb and the name of a control.
+
+        Returns whether the user must see the form again before it is used.
+        """
+        refills = {name: value for name, each in self._controls.items() if (value := each.refilled())}
+        for name, value in refills.items():
+            self.put(name, value)
+            self.typed[_CHOSEN] = f"{self.typed.get(_CHOSEN, '')} {name}"
         verb, _, name = action.partition(" ")
         control = self._controls.get(name)
+        self.focus = name if control else self.focus
         if verb == "reset":
             for each in self.carried_over:
                 self.put(each.name, ABSENT)
@@ -104,6 +156,33 @@ class ScenarioForm:
             self.retype({control.file.applied.name: "{}" * bool(control.file.applied.text)})
         elif verb == "add" and isinstance(control, Map):
             self._add(control)
+        elif verb == "type" and isinstance(control, Table) and not control.is_filled:
+            self.retype({f"{name}:cell:0:0": ""})
+        elif verb == "link" and isinstance(control, Numbers):
+            self.retype({f"{name}:source": ""})
+        elif verb == "spread" and isinstance(control, Numbers):
+            self._spread(control)
+        elif verb == "clear" and isinstance(control, Link | Numbers):
+            self._clear(control)
+        return bool(refills) or verb not in ("run", "json")
+
+    def _spread(self, control: Numbers) -> None:
+        """Turn one number into a cell for each age or year."""
+        years = self.whole_number(control, "years") if control.by == "year" else None
+        texts = [text.strip() for text in control.entry.text.removesuffix(";").split(";")]
+        if len(texts) == 1:
+            texts *= min(years or FIXED_LENGTHS.get(control.by, BLANK_CELLS), MAX_SPREAD_YEARS)
+        self.retype({f"{control.name}:cell:{index}": text for index, text in enumerate(texts)})
+
+    def _clear(self, control: Control) -> None:
+        """Back to a box to type in, with the value that it had unless that is what is being given up."""
+        value = control.place.value
+        if isinstance(value, dict) or (isinstance(value, list) and not isinstance(control, Link)):
+            holder = self._controls[name_of(control.place.path[:-1])]
+            self.put(control.name, None if isinstance(holder, Map) else ABSENT)
+        else:
+            self.typed = {key: text for key, text in self.typed.items() if not _is_within(key, control.name)}
+            self._lay_out()
 
     def _add(self, control: Map) -> None:
         name = control.new_name.text.strip()
@@ -119,21 +198,26 @@ class ScenarioForm:
 
     @property
     def carried_over(self) -> list[Control]:
-        """Once a file has been uploaded: the inputs that still hold what the form was filled with."""
-        if not any(table.file.applied.text for table in self.tables):
+        """Once a table has been uploaded or chosen: the inputs that are still as the form was filled."""
+        if not any(
+            table.file.applied.text or table.name in self.typed.get(_CHOSEN, "").split()
+            for table in self.tables
+        ):
             return []
-        return list(_untouched(self.top))
+        chosen = self.typed.get(_CHOSEN, "").split()
+        return [each for each in _untouched(self.top, chosen) if each.name not in chosen]
 
     def is_in_focus(self, control: Control) -> bool:
         return _is_within(self.focus, control.name)
 
 
-def _untouched(group: Control) -> Iterator[Control]:
+def _untouched(group: Control, chosen: list[str]) -> Iterator[Control]:
     for each in group.children:
-        if each.is_set and not each.is_changed:
+        holds_choice = any(name.startswith(f"{each.name}.") for name in chosen)
+        if each.is_set and not (each.is_changed or holds_choice):
             yield each
         elif isinstance(each, Part) and not each.entry.is_changed:
-            yield from _untouched(each)
+            yield from _untouched(each, chosen)
 
 
 def _is_within(name: str, outer: str) -> bool:

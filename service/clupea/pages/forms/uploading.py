@@ -26,12 +26,17 @@ FileProblem = tuple[str, str, str]
 
 async def take_files(request: Request, form: ScenarioForm, posted: Posted) -> bool:
     """Whether there was any file to read. If so, the user must see the outcome before anything runs."""
+    for table in form.tables:
+        if table.file.pasted.text.strip():
+            posted.files.setdefault(
+                table.file.chooser.name, (table.file.pasted.text.encode(), "Pasted table")
+            )
     waiting = [
         table
         for table in form.tables
         if table.file.chooser.name in posted.files
         or table.file.pending.text
-        or (table.sample and table.file.has_new_options)
+        or (table.picker.file and table.file.has_new_options)
     ]
     problems = [each for table in waiting for each in await _take(request, form, table, posted)]
     tables = {table.name: table for table in form.tables}
@@ -46,9 +51,9 @@ async def _take(request: Request, form: ScenarioForm, table: Table, posted: Post
     if file.chooser.name in posted.files:
         content, name = posted.files[file.chooser.name]
         options = file.options_for_another_file()
-    elif table.sample and not file.pending.text:
-        content = await to_thread.run_sync(store.content, table.sample.id)
-        name, kept = table.sample.name, table.reference
+    elif table.picker.file and not file.pending.text:
+        content = await to_thread.run_sync(store.content, table.picker.file.id)
+        name, kept = table.picker.file.name, table.reference
     else:
         content, name = file.held_content(), file.pending.text[:MAX_NAME_LENGTH]
         if not content:
