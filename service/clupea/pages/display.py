@@ -28,6 +28,15 @@ class Excerpt:
     row_count: int
 
 
+def under_titles(excerpt: Excerpt) -> Excerpt:
+    """With a column of titles, such as `output_title`, in the place of its column of names."""
+    names = [column["name"] for column in excerpt.columns]
+    places = [names.index(f"{name}_title" if f"{name}_title" in names else name) for name in names]
+    places = list(dict.fromkeys(places))
+    rows = [[row[place] for place in places] for row in excerpt.rows]
+    return Excerpt([excerpt.columns[place] for place in places], rows, excerpt.row_count)
+
+
 def parsed(run: Record) -> Record:
     """A stored run with its JSON read, and its `answer`."""
     stored_as_json = run.keys() & {"scenario", "summary", "warnings", "error", "tags", "provenance"}

@@ -9,7 +9,7 @@ from fastapi import APIRouter, Request, Response
 from clupea.catalog.store import WORKFLOW, Catalog
 from clupea.db.records import Record
 from clupea.errors import ConflictError
-from clupea.pages.display import FIRST_ROWS, Excerpt, parsed
+from clupea.pages.display import FIRST_ROWS, Excerpt, parsed, under_titles
 from clupea.pages.inputs import inputs_of, schemas_of
 from clupea.pages.rendering import is_https, page, redirect
 from clupea.pages.workflow_routes import next_steps
@@ -98,7 +98,7 @@ def _excerpt(store: RunStore, run: Record, spec: dict[str, Any]) -> Excerpt:
     table = results.table(
         store, run, spec["name"], 0, MAIN_TABLE_ROWS if spec["name"] == _main_table(run) else limit
     )
-    return Excerpt(table.columns, list(table.rows()), table.row_count)
+    return under_titles(Excerpt(table.columns, list(table.rows()), table.row_count))
 
 
 def _curl_line(request: Request, run_id: str) -> str:

@@ -3,15 +3,15 @@ import math
 
 import pytest
 
+from clupea_models.checks import input_faults
 from clupea_models.core.result import Output, drawable_plots
 from clupea_models.studies.kinds import KINDS
-from support.contract import check_fields
 from support.toy import MODEL as POND
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_field_of_a_request_is_described_and_bounded(kind):
-    check_fields(KINDS[kind].request)
+    assert list(input_faults(KINDS[kind].request)) == []
 
 
 def test_a_member_equals_the_same_run_made_alone(study):

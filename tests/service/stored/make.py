@@ -52,11 +52,20 @@ def fill(http):
         if not keep:
             http.delete(f"/v1/datasets/{dataset}")
     run("/v1/models/growth-curve/runs", {"observations": [{"age": 1, "size": size} for size in (1, 2, 3, 4)]})
+    dataset = http.post("/v1/datasets?name=fish.csv", content=FISH).json()["id"]
+    fish = {"dataset": dataset, "columns": {"age": "wiek", "size": "długość"}}
+    by_reference = {**YIELD["scenario"], "k": {"step": "fit", "summary": "k"}}
+    steps = {
+        "fit": {"model": "growth-curve", "scenario": {"observations": fish}},
+        "yield": {**YIELD, "scenario": by_reference},
+    }
+    workflow = run("/v1/workflows", {"steps": steps})
+    run(f"/v1/runs/{workflow['id']}/reruns", {"steps": {"yield": {"scenario": {"m": 0.2}}}})
 
 
 def answers(http):
     paths = []
-    for run in http.get("/v1/runs").json()["items"]:
+    for run in http.get("/v1/runs?limit=1000").json()["items"]:
         paths += [f"/v1/runs/{run['id']}", *(table["href"] for table in run["tables"])]
     for dataset in http.get("/v1/datasets").json()["items"]:
         paths += [f"/v1/datasets/{dataset['id']}", f"/v1/datasets/{dataset['id']}/rows"]
