@@ -88,6 +88,6 @@ def chi_square(count: Floats, survival: float, pooled: bool) -> tuple[float, int
     if pooled:
         shares[-1] /= 1 - survival
     expected = np.maximum(count.sum() * shares / shares.sum(), 1e-200)
-    starts = np.arange(max(np.count_nonzero(expected[::-1].cumsum() >= _FEWEST_EXPECTED), 3))
+    starts = np.arange(max(int((expected[::-1].cumsum() >= _FEWEST_EXPECTED).sum()), 3))
     count, expected = np.add.reduceat(count, starts), np.add.reduceat(expected, starts)
     return float(((count - expected) ** 2 / expected).sum()), len(starts) - 2

@@ -5,7 +5,7 @@ EXAMPLE = Example(
     name="fish-to-yield",
     title="From a table of fish to yield per recruit",
     description="An age-length key gives growth and total mortality; with weight and maturity at length they "
-    f"give yield per recruit, for an assumed M of 0.2 and a catch of 500 t. {DESCRIPTION}",
+    f"give yield per recruit, for an assumed M of 0.2. {DESCRIPTION}",
     scenario={
         "steps": {
             "key": {"model": "age-length-key", "example": "survey"},
@@ -37,7 +37,7 @@ EXAMPLE = Example(
                     "m": 0.2,
                     "recruit_age": 1,
                     "capture_age": {"step": "mortality", "summary": "first_age"},
-                    "anchor": {"z": {"step": "mortality", "summary": "z_weighted"}, "catch_t": 500},
+                    "z": {"step": "mortality", "summary": "z_weighted"},
                 },
             },
         }
