@@ -13,7 +13,7 @@ from clupea_models.common.wording import counted, listed, rounded, unused_input
 from clupea_models.core.result import Notice
 from clupea_models.core.rows import Mask
 
-# Well-sampled stocks differ from their reported tonnes by up to 15%.
+# Sampling alone can put a real stock 15% from its reported tonnes.
 _SUM_OF_PRODUCTS = (0.8, 1.25)
 # The rule of thumb of Hurtado-Ferro et al. (2015) for long-lived fish.
 _USUAL_RHO = (-0.15, 0.2)
