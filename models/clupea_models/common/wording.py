@@ -41,5 +41,5 @@ def with_interval(values: Mapping[str, Any], name: str, unit: str = "", level: f
 
 def unused_input(names: Iterable[str], reason: str) -> list[Notice]:
     """One warning for these inputs, if there are any. `reason` follows the word "because"."""
-    named = listed(f"`{name}`" for name in names)
-    return [Notice("unused_input", f"No effect from {named}, because {reason}.")] if named else []
+    named = [f"`{name}`" for name in names]
+    return [Notice("unused_input", f"No effect from {listed(named)}, because {reason}.")] if named else []

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -173,7 +173,7 @@ def drawable_plots(result: Result) -> list[Plot]:
             if layer.table in tables and _has_values(layer, tables[layer.table])
         ]
         if layers:
-            plots.append(plot if len(layers) == len(plot.layers) else replace(plot, layers=layers))
+            plots.append(plot if len(layers) == len(plot.layers) else Plot(**{**vars(plot), "layers": layers}))
     return plots
 
 
