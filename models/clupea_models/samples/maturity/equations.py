@@ -90,9 +90,11 @@ def fit_ogive(tally: Tally) -> Ogive:
         lift, tilt = excess.sum() * variances[0], excess @ offset * variances[1]
         if not lift**2 / variances[0] + tilt**2 / variances[1] > 1e-16:
             break
-        # A step that overshoots is halved.
-        for stride in 0.5 ** np.arange(60):
-            trial = logit + stride * (lift + tilt * offset)
+        # A long step could land where every share is 0 or 1, and nothing shows the way back.
+        step = lift + tilt * offset
+        longest = min(1.0, float(np.min((2 + np.abs(logit) / 2) / np.abs(step))))
+        for stride in longest * 0.5 ** np.arange(60):
+            trial = logit + stride * step
             if (gained := tally.log_likelihood(trial)) >= reached * (1 + 1e-13):
                 break
         logit, slope, reached = trial, slope + stride * tilt, gained

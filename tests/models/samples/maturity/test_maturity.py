@@ -105,6 +105,15 @@ def test_one_overlapping_pair_among_very_many_fish_converges():
     assert run(fish).summary["length_50_cm"] == pytest.approx(30, abs=1e-4)
 
 
+def test_very_uneven_counts_reach_the_optimum():
+    age = np.array([0, 1, 10, 10, 500])
+    mature, count = np.array([0, 1, 1, 0, 0]), np.array([206_725, 10**9, 132, 132, 1])
+    fish = [row | {"count": n} for row, n in zip(rows(age, mature, "age"), count, strict=True)]
+    summary = run(fish, by="age").summary
+    excess = count * (mature - expit(summary["slope"] * (age - summary["age_50"])))
+    assert [excess.sum(), excess @ age] == pytest.approx([0, 0], abs=1e-3)
+
+
 def test_only_a_blank_stage_or_a_blank_in_the_chosen_column_drops_a_row():
     fish = rows(*staged(), age=None)
     result = run([{"length_cm": 30, "stage": None}, {"age": 3, "stage": "ripe"}, *fish])
