@@ -59,6 +59,11 @@ def test_references_comparisons_and_datasets(client):
     assert dataset not in client.datasets()
 
 
+def test_an_example_workflow_is_ready_to_run(client):
+    chain = client.workflow(client.example("workflow", "catches-to-yield"))
+    assert client.step(chain, "growth")["summary"]["k"] == pytest.approx(0.59, abs=0.005)
+
+
 def test_a_run_is_a_dict_that_prints_briefly_and_draws_itself(client):
     run = client.run("cohort", example="baltic-1981", label="<i>")
     assert json.loads(json.dumps(run)) == run == pickle.loads(pickle.dumps(run))

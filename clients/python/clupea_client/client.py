@@ -49,8 +49,9 @@ class Client:
         return list(self._get("models")["items"])
 
     def example(self, model: str, name: str) -> Json:
-        """A whole scenario, ready to edit."""
-        return self._get(_path("models", model, "examples", name))
+        """A whole scenario or, for the model "workflow", a whole workflow, ready to edit."""
+        owner = ("workflows",) if model == "workflow" else ("models", model)
+        return self._get(_path(*owner, "examples", name))
 
     def upload(self, file: Any, name: str | None = None, **options: Any) -> Dataset:
         """Store a file, given as a path, as bytes or as a data frame. `options` say how to read it."""
