@@ -18,7 +18,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 from support.multispecies_reference import Reference, adaptive, fixed_step
 
 ROUNDS = 15
-AVERAGE, HINDCAST = (dict(example.scenario) for example in MODEL.examples[:2])
+HINDCAST, AVERAGE = (dict(example.scenario) for example in MODEL.examples[:2])
 
 
 def model(scenario):

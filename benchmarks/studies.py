@@ -45,7 +45,9 @@ def study(server, kind, request):
 
 
 def bare_loop(values):
-    base = dict(CATALOG["multispecies"].examples[0].scenario)
+    base = dict(
+        next(each for each in CATALOG["multispecies"].examples if each.name == "baltic-average").scenario
+    )
     return [
         clupea_models.run("multispecies", with_value(base, PATH, f)).summary["total_catch_t"] for f in values
     ]

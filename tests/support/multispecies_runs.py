@@ -5,7 +5,7 @@ import numpy as np
 from clupea_models.core.documents import merge_patch
 from clupea_models.ecosystem.multispecies import MODEL
 
-AVERAGE, HINDCAST = (example.scenario for example in MODEL.examples[:2])
+HINDCAST, AVERAGE = (example.scenario for example in MODEL.examples[:2])
 NO_FOOD = {"food": {name: {"biomass_t": 0} for name in AVERAGE["food"]}}
 NO_COD = {"species": {"cod": {"present": False}}}
 # One species of one age, on one food that it takes at any size.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, product
 from typing import Any
 
 import matplotlib as mpl
@@ -52,6 +52,12 @@ class Palette:
         self._labels: dict[tuple[str, Key], list[str]] = {}
         for layer, key in keyed:
             self._labels.setdefault((layer.mark, key), []).append(layer.label)
+        # A band has the colour of the line that it surrounds.
+        plain = [(layer, key) for layer, key in keyed if key[0] == "label"]
+        for (band, key), (line, its_key) in product(plain, repeat=2):
+            is_same = (band.table, band.y, band.where) == (line.table, line.y, line.where)
+            if is_same and (band.mark, line.mark) == ("band", "line"):
+                self._looks[key] = self._looks[its_key]
 
     def look(self, layer: Layer, key: Key) -> Look:
         """Several lines or sets of points of one series keep its colour, and differ in dashes or markers."""
@@ -60,6 +66,9 @@ class Palette:
         turn = labels.index(layer.label)
         if layer.mark == "dashed":
             return replace(look, dashes=BROKEN[turn % len(BROKEN)])
+        if key == ("label", ""):
+            # No legend would explain its dashes.
+            return replace(look, dashes=DASHES[0])
         if len(labels) > 1 or layer.series == RUN:
             look = replace(look, marker=MARKERS[turn % len(MARKERS)])
         return replace(look, dashes=DASHES[turn % len(DASHES)]) if turn else look

@@ -113,7 +113,8 @@ def plots_for(scenario: ForecastScenario, summary: Summary) -> Sequence[Plot]:
     if (rule := scenario.rule) is None:
         return [options, catch, replace(ssb, title="Spawning stock, forecast at the recent mean F")]
     limits = limit_guides(rule.b_lim_t, rule.b_trigger_t)
-    advised = [] if (tonnes := summary["advice_catch_t"]) is None else [Guide("x", tonnes, "Advice")]
+    tonnes = summary["advice_catch_t"]
+    advised = [] if tonnes is None else [Guide("x", tonnes, f"Advice, {rounded(tonnes)} t")]
     return [
         replace(options, guides=limits + advised),
         replace(catch, guides=[Guide("x", rule.f_msy, "Fmsy")]),

@@ -147,7 +147,8 @@ PLOTS = [
 
 def plots_for(scenario: ReferenceScenario, summary: Summary) -> Sequence[Plot]:
     def marks(*outputs: Output) -> list[Guide]:
-        return [Guide("x", f, each.title) for each in outputs if (f := summary.get(each.name)) is not None]
+        found = {each.title: summary.get(each.name) for each in outputs}
+        return [Guide("x", f, f"{title} {rounded(f)}") for title, f in found.items() if f is not None]
 
     # A collapse far beyond Fmsy lies off the plotted curve.
     is_near = (summary.get("f_collapse") or 0) <= min(5 * (summary.get("f_msy") or 1), 5)

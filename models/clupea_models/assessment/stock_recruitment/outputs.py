@@ -92,7 +92,7 @@ PLOTS = [
         "Stock and recruitment",
         "Spawning stock",
         "Recruits",
-        [Layer("line", "fitted", "ssb_t", "recruits_thousands", series="title"), YEAR_CLASSES],
+        [YEAR_CLASSES, Layer("line", "fitted", "ssb_t", "recruits_thousands", series="title")],
         y_from_zero=True,
     ),
     Plot(

@@ -145,7 +145,9 @@ def _against_weight(name: str, title: str, observed: str, fitted: str) -> Plot:
 
 
 PLOTS = [
-    _against_weight("size", "Predation at size, less year and quarter", "adjusted_m2", "adjusted_fitted_m2"),
+    _against_weight(
+        "size", "Predation at size, adjusted for year and quarter", "adjusted_m2", "adjusted_fitted_m2"
+    ),
     _against_weight("allometric", "Predation at size, as observed", "m2", "allometric_m2"),
     Plot(
         "levels",
