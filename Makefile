@@ -24,6 +24,7 @@ format: $(DEVELOPMENT)
 
 docs: $(DEVELOPMENT)
 	$(BIN)/python scripts/glossary.py > docs/glossary.md
+	$(BIN)/python scripts/pictures.py
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Clupea needs Python 3.11 or later. Name one: make PYTHON=python3.12")'

@@ -224,6 +224,7 @@ def hindcast(clupea, fish, cod, origin):
 
 def draw(path, fish, hindcasts):
     from matplotlib.figure import Figure
+    from PIL import Image
 
     views = {
         "biomass (thousand t)": lambda numbers, weight, m2: (numbers * weight).sum(axis=1) / 1000,
@@ -248,6 +249,7 @@ def draw(path, fish, hindcasts):
     labels = ["ICES key run", "Baseline", "Model, from each origin"]
     figure.legend(axes.lines[:3], labels, loc="outside lower center", ncols=3, frameon=False)
     figure.savefig(path, dpi=90)
+    Image.open(path).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(path, optimize=True)
 
 
 def main():

@@ -12,11 +12,12 @@ import pytest
 
 from clupea import Client
 from clupea.settings import Settings
-from clupea_models.catalog import CATALOG
+from clupea_models.catalog import BUILT_IN, CATALOG
 from support.processes import Site
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+README = ROOT / "README.md"
+PAGES = [README, *sorted((ROOT / "docs").rglob("*.md"))]
 RUNNERS = {"sh": ["bash", "-euo", "pipefail"], "python": [sys.executable], "r": ["Rscript"]}
 
 
@@ -58,7 +59,8 @@ def test_the_commands_run_as_written(name, server, tmp_path, request):
     done = subprocess.run(
         [*RUNNERS[language], "script"], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
-    assert done.returncode == 0, done.stderr
+    print(done.stdout, done.stderr)
+    assert done.returncode == 0
     # curl does not fail on a refusal, so the server is asked. The clients' page shows one on purpose.
     refused = [
         event
@@ -80,13 +82,37 @@ def test_links_lead_somewhere(page):
         ]
 
 
-def test_every_setting_model_and_client_call_is_documented():
+def test_every_setting_and_client_call_is_documented():
     for name in Settings.model_fields:
         assert f"`CLUPEA_{name.upper()}`" in text_of(ROOT / "docs/deployment.md")
-    for model_id in CATALOG:
-        assert f"(docs/models/{model_id}.md)" in text_of(ROOT / "README.md")
     for name in vars(Client).keys() - {"close"}:
         assert name.startswith("_") or f"`{name}(" in text_of(ROOT / "docs/clients.md")
+
+
+def test_the_readme_leads_to_every_page():
+    readme = text_of(README)
+    assert [page for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()})" not in readme] == []
+
+
+def test_the_readme_takes_its_figures_from_the_page_on_speed():
+    section = text_of(README).partition("## Speed")[2].partition("##")[0]
+    figures = re.findall(r"\d[\d,.]*\s(?:times|s\b|yield|runs)", section)
+    measured = text_of(ROOT / "docs/speed.md")
+    assert len(figures) > 3
+    for number, unit in map(str.split, figures):
+        assert f"{number} {'×' if unit == 'times' else 's' if unit == 's' else ''}" in measured
+
+
+@pytest.mark.parametrize("model_id", BUILT_IN)
+def test_a_model_s_page_has_the_heading_that_its_warnings_link_to(model_id):
+    assert "\n## Warnings\n" in text_of(ROOT / f"docs/models/{model_id}.md")
+
+
+def test_every_picture_is_small_and_shown():
+    shown = "".join(map(text_of, PAGES))
+    for picture in (ROOT / "docs/pictures").iterdir():
+        assert f"pictures/{picture.name})" in shown
+        assert picture.stat().st_size < 80_000, picture
 
 
 def test_the_glossary_is_made_from_the_list_of_quantities(capsys):

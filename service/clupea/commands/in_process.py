@@ -80,9 +80,10 @@ class LocalRuns:
         tables, (folder, _, file) = self._tables(run), path.partition("/")
         if folder == "tables":
             return b"".join(csv_rows(tables[file.removesuffix(".csv")]))
+        name, _, suffix = file.rpartition(".")
         for plot in outputs_of(run)["plots"]:
-            if file == f"{plot['name']}.svg":
-                return draw(plot, list(tables.values()), "svg")
+            if (folder, name) == ("plots", plot["name"]):
+                return draw(plot, list(tables.values()), suffix)
         return workbook({**run, "id": None}, list(tables.values()))
 
     def _tables(self, run: Record) -> dict[str, StoredTable]:
