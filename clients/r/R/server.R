@@ -88,20 +88,33 @@ send <- function(server, method, path, body = NULL, query = list(), wait = NULL)
 attempt <- function(method, url, headers, body) {
   tryCatch(
     {
-      reply <- httr::VERB(method, url, httr::add_headers(.headers = headers), httr::timeout(360), body = body)
+      # After a redirect, curl would send a POST on as a GET.
+      settings <- c(httr::timeout(360), httr::config(followlocation = FALSE))
+      reply <- httr::VERB(method, url, settings, httr::add_headers(.headers = headers), body = body)
       list(
         status = httr::status_code(reply),
         content = httr::content(reply, "raw"),
+        location = reply$headers[["location"]],
         is_problem = startsWith(reply$headers[["content-type"]] %||% "", "application/problem+json")
       )
     },
-    error = function(error) list(status = 0, reason = conditionMessage(error), is_problem = FALSE)
+    error = function(error) {
+      # curl makes an error of the user's interrupt, which must not be tried again.
+      if (grepl("Callback aborted|application callback", conditionMessage(error))) {
+        signalCondition(structure(list(), class = c("interrupt", "condition")))
+        stop("Interrupted.", call. = FALSE)
+      }
+      list(status = 0, reason = conditionMessage(error), is_problem = FALSE)
+    }
   )
 }
 
 refuse <- function(reply, server) {
   if (reply$status == 0) {
     fail(sprintf("No answer from %s: %s", server$url, reply$reason))
+  }
+  if (reply$status %in% 300:399 && !is.null(reply$location)) {
+    fail(sprintf("%s redirects to %s. Connect to the server there.", server$url, reply$location))
   }
   if (!reply$is_problem) {
     fail(sprintf("The server answered with the status %d.", reply$status), status = reply$status)
