@@ -77,7 +77,7 @@ def _doubts(wanted: Wanted, measures: list[str]) -> list[Notice]:
         message += f"{weights[0]} is averaged too. Remove `combine` if the model takes repeated rows."
     else:
         # F by fleet and shares by prey do add up, but not beside another column that is the point of the sum.
-        kinds = ("rate", "pure number") if len(measures) > 1 else ()
+        kinds = ["number by weight", *(("rate", "pure number") if len(measures) > 1 else ())]
         doubtful = [
             name for name in measures if _is_size(wanted, name) or kind_of(wanted.unit(name)) in kinds
         ]

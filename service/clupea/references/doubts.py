@@ -112,7 +112,7 @@ def scenario_doubts(
         )
         stated = binding.stated_units.get(name)
         said = Said(kind_of(stated), stated) if stated else Said() if binding.run else said_by_name(own)
-        if own != name and (message := _doubtful_unit(wanted, name, own, said, needed)):
+        if (stated or own != name) and (message := _doubtful_unit(wanted, name, own, said, needed)):
             yield Notice("doubtful_unit", message)
 
 

@@ -10,6 +10,7 @@ from clupea_models.core.errors import ScenarioError
 from clupea_models.core.result import Notice
 
 _LABEL = re.compile(r"([0-9]+)(?:\+|[/-][0-9]{2,4})")
+_SPAN = re.compile(r"([0-9]{1,3})[/-][0-9]+")
 
 
 def as_text(value: Any) -> str:
@@ -65,10 +66,19 @@ def _in_range(name: str, present: list[Any], between: Between) -> set[Any]:
     return found
 
 
+def _start_of_span(cell: Any) -> str | None:
+    """Of a label such as 25-32, but not of a season such as 1958/59."""
+    span = _SPAN.fullmatch(as_text(cell))
+    return span[1] if span else None
+
+
 def _equal(name: str, present: list[Any], wanted: list[Any], warnings: list[Notice]) -> set[Any]:
     texts = {as_text(value) for value in wanted}
     numbers = {value for value in wanted if isinstance(value, float)}
-    found = {cell for cell in present if as_text(cell) in texts or as_number(cell) in numbers}
+    found = {cell for cell in present if as_text(cell) in texts}
+    # Beside an area 25, the area 25-32 is another, and often the total.
+    exact = set(map(as_text, found))
+    found |= {cell for cell in present if as_number(cell) in numbers and _start_of_span(cell) not in exact}
     met = {as_text(form) for cell in found for form in (cell, as_number(cell))}
     if absent := sorted(texts - met):
         warnings.append(Notice("where_unmatched", f"No row has {shown(absent)} in column {name!r}."))

@@ -1,10 +1,10 @@
 """What the customs of DATRAS and Lowestoft files say about the columns taken from them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from clupea.references.finding import Wanted
 from clupea.references.matching import namesake
-from clupea.references.selection import as_text
+from clupea.references.selection import as_text, shown
 from clupea.references.sources import Excerpt, Source
 from clupea_models.core.result import Notice
 from clupea_models.core.rows import named_rows
@@ -15,13 +15,16 @@ _LENGTH_CODE = ("LngtCode", "LengthCode")
 _LENGTH_CLASS = ("lngtclass", "lengthclass")
 _PLUS_GROUP = ("PlusGr", "AgePlusGroup")
 _FISH_COUNTS = ("CANoAtLngt", "HLNoAtLngt", "NoAtALK", "NumberAtLength")
+_RAISING = ("SubFactor", "SubsamplingFactor")
+# The valid code first, since a species has had several of the others.
+_SPECIES = ("Valid_Aphia", "ValidAphiaID", "AphiaID", "SpecCode", "SpeciesCode")
 # The quantity codes of mean weights, which by custom are in kg.
 _LOWESTOFT_WEIGHTS = (3, 4, 23, 26)
 
 
 def telling_columns(source: Source) -> list[str]:
     """Those that the checks here read, beside the ones that the model takes."""
-    return _present(source, *_LENGTH_CODE, *_PLUS_GROUP, *_FISH_COUNTS)
+    return _present(source, *_LENGTH_CODE, *_PLUS_GROUP, *_FISH_COUNTS, *_RAISING, *_SPECIES)
 
 
 def _present(source: Source, *names: str) -> list[str]:
@@ -82,4 +85,31 @@ def survey_doubts(wanted: Wanted, source: Source, table: Excerpt, columns: Mappi
             doubts.append(
                 Notice("plus_group_read", message + "if it asks, or leave that age out with `where`.")
             )
+    if source.reading.get("datras") and wanted.is_table:
+        doubts += _wrongly_pooled(wanted, source, table, columns)
     return doubts
+
+
+def _wrongly_pooled(
+    wanted: Wanted, source: Source, table: Excerpt, columns: Mapping[str, str]
+) -> Iterator[Notice]:
+    """Rows of a DATRAS file that were taken as alike, though a column that was left out sets them apart."""
+    counts = columns.get("count")
+    for own in _present(source, *_RAISING) if counts in _present(source, *_FISH_COUNTS) else ():
+        if len(set(table.cells[own]) - {None}) > 1:
+            message = (
+                f"{counts!r} was not raised by {own!r}, which differs between these rows, so subsampled "
+            )
+            message += "catches count for too little. Take `count` from a column with the product of the two."
+            yield Notice("column_unused", message)
+    for own in _present(source, *_SPECIES)[:1]:
+        if namesake(own, list(wanted.reference.where)):
+            continue
+        labels = [
+            table.cells[each] for name, each in columns.items() if not wanted.columns[name].takes_numbers
+        ]
+        kinds = {row for row in zip(table.cells[own], *labels, strict=True) if row[0] is not None}
+        if len(kinds) > len({row[1:] for row in kinds}):
+            species = shown(sorted({as_text(row[0]) for row in kinds}))
+            message = f"These rows are of several species ({own} {species}), which were taken as one. "
+            yield Notice("column_unused", message + "Choose among them with `where`.")

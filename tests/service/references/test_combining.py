@@ -57,3 +57,29 @@ def test_the_digest_follows_the_values_and_not_their_source():
     plain = digest("age,fish\n1,2\n3,4\n")
     assert digest("sex,n,age\nM,9,1\nF,2,1\nF,4,3\n", columns={"fish": "n"}, where={"sex": "F"}) == plain
     assert digest("age,fish\n1,2\n3,5\n") != plain
+
+
+def test_an_area_is_not_summed_with_the_span_that_starts_at_it():
+    content = csv("area,age,fish", [(25, 1, 10), (26, 1, 20), (27, 1, 40), ("25-27", 1, 70)])
+    for area, fish in ((25, 10), ([25, 26], 30), ("25-27", 70), ([25, "25-27"], 80)):
+        assert rows_of(pond(content, where={"area": area}, combine="sum")) == [{"age": 1, "fish": fish}]
+
+
+def test_a_season_still_counts_as_its_first_year():
+    content = csv("season,age,fish", [(1958, 1, 10), ("1958/59", 1, 20), (1959, 1, 40), (1960, 1, 80)])
+    assert rows_of(pond(content, where={"season": 1958}, combine="sum")) == [{"age": 1, "fish": 30}]
+
+
+def test_fish_to_the_kilogram_are_not_added_unseen():
+    years = range(2000, 2004)
+    content = csv("year,catch_t,effort_h,number_per_kg", [(year, 50, 10, 8) for year in years for _ in "ab"])
+    columns = {name: name for name in ("catch_t", "effort_h", "number_per_kg")}
+    scenario = {
+        "seasons": {"dataset": "file", "columns": columns, "combine": "sum"},
+        "age_composition": [
+            {"year": year, "age": age, "percent": 25} for year in years for age in range(3, 7)
+        ],
+    }
+    assert (
+        "number_per_kg was added" in said(prepared("cpue-assessment", scenario, content))["doubtful_combine"]
+    )

@@ -146,3 +146,35 @@ def test_minus_nine_finds_the_missing_cells_of_a_datras_file():
     run = growth(datras(sex=-9), COLUMNS, where={"Sex": [-9, "M"], "PlusGr": -9})
     assert (run.bindings[0].row_count, said(run)) == (10, {})
     assert growth(datras(sex=-9), COLUMNS, where={"Sex": "M"}).bindings[0].row_count == 8
+
+
+def test_a_lowestoft_file_tells_its_unit_to_a_number_too():
+    weights = "Stock weights\n1 4\n2000 2000\n1 2\n1\n0.1 0.3\n"
+    winf = {"dataset": "f", "column": "value", "where": {"age": 2}}
+    rest = {"k": 0.4, "t0": 0, "m": 0.2, "recruit_age": 2}
+    warnings = said(prepared("yield-per-recruit", {"winf_g": winf, **rest}, weights))
+    assert '"scale": 1000' in warnings["doubtful_unit"]
+    assert said(prepared("yield-per-recruit", {"winf_g": {**winf, "scale": 1000}, **rest}, weights)) == {}
+
+
+@pytest.mark.parametrize("names", ["HLNoAtLngt,SubFactor", "NumberAtLength,SubsamplingFactor"])
+@pytest.mark.parametrize(("factors", "is_biased"), [((1, 1), False), ((4, 4), False), ((1, 12.5), True)])
+def test_numbers_at_length_that_were_subsampled_unevenly(names, factors, is_biased):
+    rows = [("HL", 1, size, 10, factor) for size, factor in zip((20, 22), factors, strict=True)]
+    scenario = {
+        "fish": [{"length_cm": 20, "age": 2}, {"length_cm": 22, "age": 3}],
+        "lengths": {"dataset": "f", "columns": {"count": names.split(",")[0]}},
+    }
+    run = prepared("age-length-key", scenario, csv(f"RecordType,LngtCode,LngtClass,{names}", rows))
+    assert said(run).keys() == ({"column_unused"} if is_biased else set())
+
+
+def test_the_species_of_a_datras_file_are_not_pooled_unseen():
+    species = {126417: "herring", 126436: "cod"}
+    rows = [("CA", code, name, 1, size, age) for code, name in species.items() for age, size in CURVE]
+    content = csv("RecordType,Valid_Aphia,name,LngtCode,LngtClass,AgeRings", rows)
+    columns = {"age": "AgeRings", "size": "length_cm"}
+    assert "126417, 126436" in said(growth(content, columns))["column_unused"]
+    assert said(growth(content, columns, where={"name": "cod"})) == {}
+    assert said(growth(content, columns, where={"Valid_Aphia": list(species)})) == {}
+    assert said(growth(content, {**columns, "group": "name"})) == {}
