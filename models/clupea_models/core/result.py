@@ -173,7 +173,9 @@ def drawable_plots(result: Result) -> list[Plot]:
             if layer.table in tables and _has_values(layer, tables[layer.table])
         ]
         if layers:
-            plots.append(plot if len(layers) == len(plot.layers) else Plot(**{**vars(plot), "layers": layers}))
+            plots.append(
+                plot if len(layers) == len(plot.layers) else Plot(**{**vars(plot), "layers": layers})
+            )
     return plots
 
 
