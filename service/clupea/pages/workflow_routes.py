@@ -69,7 +69,7 @@ class _Files:
         fields = {}
         for dataset_id, paths in self.places.items():
             uses = listed(list(dict.fromkeys(f"{path[1]} ({words(path[-1])})" for path in paths)))
-            fields[dataset_id] = {**_ANY_FILE, "title": f"File of {uses}"}
+            fields[dataset_id] = {**_ANY_FILE, "title": f"File {len(fields) + 1}", "description": f"Read by {uses}."}
         schema = {"type": "object", "properties": fields, "required": list(fields)}
         return ScenarioForm(schema, base, typed, self.sources)
 

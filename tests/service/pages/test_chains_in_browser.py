@@ -104,7 +104,8 @@ def test_a_zipped_stock_gives_catch_options(tab, server, http):
     assert assessment["summary"]["ssb_t"] == pytest.approx(122_000, rel=0.15)
 
     tab.locator("#next").get_by_role("link", name="forecast").click()
-    options = group(tab, "Options")
+    tab.get_by_text("More inputs").click()
+    options = group(tab, "Catch options")
     options.get_by_text("Or take an earlier upload").click()
     follow(tab, "button", "Type them into a grid instead")
     options.get_by_role("textbox", name="row 1").first.evaluate(PASTE, "0,25\t\r\n\t50 000\r\n")

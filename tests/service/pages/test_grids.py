@@ -31,6 +31,11 @@ def test_one_number_is_spread_over_the_years_and_back(visit):
     assert document(page.send(action=f"clear {name}"), {name: "3"})["species"]["cod"]["f_multiplier"] == 3
 
 
+def test_one_number_is_spread_over_the_ages_that_the_other_lists_have(visit):
+    cod = document(visit(BALTIC).send(action=f"spread {COD}.m1"))["species"]["cod"]
+    assert cod["m1"] == [0.25] * len(cod["selection"])
+
+
 def test_rows_are_changed_left_out_and_added_in_a_grid(http, visit):
     run = post(http, {"stockings": [{"age": 1, "fish": 5}, {"age": 1 / 3, "fish": 7}]})
     page = visit(f"/models/pond?run={run['id']}")

@@ -38,8 +38,14 @@ def label_of(name: str, node: Schema) -> str:
 def unit_of(name: str, node: Schema) -> str:
     """As it is printed; nothing where it is unstated, or the label says it."""
     unit = node.get("unit", "")
-    is_said = unit in label_of(name, node).casefold().replace("years", "year").split()
+    label = label_of(name, node).casefold().replace("years", "year")
+    is_said = f" {printed(unit)} " in f" {label} "
     return "" if is_said or (unit in UNITS and not kind_of(unit)) else printed(unit)
+
+
+def help_of(name: str, node: Schema) -> str:
+    """The description, less a first sentence that only repeats the label."""
+    return str(node.get("description", "")).removeprefix(f"{label_of(name, node)}.").strip()
 
 
 @dataclass
@@ -103,10 +109,10 @@ class Control:
     def __init__(self, place: Place, typed: Mapping[str, str]) -> None:
         self.place = place
         self.name = name_of(place.path)
-        self.help: str = place.node.get("description", "")
         self.key = str(place.path[-1]) if place.path else ""
         self.unit = unit_of(self.key, place.node)
         self.label = label_of(self.key, place.node)
+        self.help = help_of(self.key, place.node)
         self.children: list[Control] = []
         self.entry = Entry.among(typed, self.name, "" if place.value is ABSENT else self.show(place.value))
         self.errors = self.entry.errors

@@ -123,14 +123,16 @@ class RowGrid:
         return cells.get(column, next(iter(cells.values()))) if cells else None
 
     def read(self) -> list[dict[str, Any]]:
+        # Where a model tells a blank cell from a column that is not there, an empty column is not there.
+        blanks = {
+            name: None
+            for name, node in self._row["properties"].items()
+            if node.get("x-keeps-blanks")
+            if name in self._row.get("required", ()) or any(cells[name].text.strip() for cells in self.rows)
+        }
         rows = []
         for index in self._used:
-            changed = {
-                name: self._cell(name, cell) for name, cell in self.rows[index].items() if cell.is_changed
-            }
-            blanks = {
-                name: None for name, node in self._row["properties"].items() if node.get("x-keeps-blanks")
-            }
+            changed = {name: self._cell(name, cell) for name, cell in self.rows[index].items() if cell.is_changed}
             cells = {**self._given[index], **changed}
             rows.append(blanks | {name: cell for name, cell in cells.items() if cell is not ABSENT})
         return rows

@@ -88,7 +88,7 @@ class ScenarioForm:
 
         def label(name: re.Match[str]) -> str:
             found = self.nearest(control, name[1] or name[2])
-            return f"“{found.label}”" if found else name[0]
+            return f"“{found.label}”" if found and not (name[1] and found is control) else name[0]
 
         return _CODE_NAME.sub(label, text)
 
@@ -168,10 +168,13 @@ class ScenarioForm:
 
     def _spread(self, control: Numbers) -> None:
         """Turn one number into a cell for each age or year."""
+        beside = self._controls[name_of(control.place.path[:-1])].children
+        alike = (each.place.value for each in beside if isinstance(each, Numbers) and each.by == control.by)
+        length = next((len(value) for value in alike if isinstance(value, list)), BLANK_CELLS)
         years = self.whole_number(control, "years") if control.by == "year" else None
         texts = [text.strip() for text in control.entry.text.removesuffix(";").split(";")]
         if len(texts) == 1:
-            texts *= min(years or FIXED_LENGTHS.get(control.by, BLANK_CELLS), MAX_SPREAD_YEARS)
+            texts *= min(years or FIXED_LENGTHS.get(control.by, length), MAX_SPREAD_YEARS)
         self.retype({f"{control.name}:cell:{index}": text for index, text in enumerate(texts)})
 
     def _clear(self, control: Control) -> None:

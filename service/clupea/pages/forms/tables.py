@@ -6,7 +6,7 @@ from math import isclose
 from typing import Any
 
 from clupea.pages.display import Excerpt, exact, excerpt_of, is_rows, json_text, words
-from clupea.pages.forms.controls import ABSENT, Choices, Control, Entry, Place, label_of, unit_of
+from clupea.pages.forms.controls import ABSENT, Choices, Control, Entry, Place, help_of, label_of, unit_of
 from clupea.pages.forms.files import SAMPLE_ROWS, FileChoice, Sample
 from clupea.pages.forms.filters import RowChoice
 from clupea.pages.forms.grids import RowGrid, fits_a_grid
@@ -74,7 +74,7 @@ class Table(Control):
         required = self.row.get("required", ())
         return {
             name: Column(
-                label_of(name, node), unit_of(name, node), node.get("description", ""), name in required
+                label_of(name, node), unit_of(name, node), help_of(name, node), name in required
             )
             for name, node in self.row["properties"].items()
         }
