@@ -8,12 +8,10 @@ import orjson
 
 from clupea.catalog.store import SINGLE
 from clupea.errors import BadRequestError
-from clupea.pages.forms.sources import Sources, StoredRun
+from clupea.pages.forms.sources import GROUP, GROUPS, Sources, StoredRun
 from clupea.runs.search import Filters
 from clupea_models.hand_overs import HAND_OVERS, HandOver, Input
 
-# The table in which a model that takes groups repeats its summary for each, and the column that names them.
-GROUPS, GROUP = "groups", "group"
 RECENT_RUNS = 5
 MAX_OFFERED_GROUPS = 30
 
@@ -70,12 +68,11 @@ def offers_of(sources: Sources, run_id: str, target: str | None = None) -> Itera
         for index, name in enumerate(names[:MAX_OFFERED_GROUPS])
         if name is not None and names.count(name) == 1
     }
-    is_grouped = any(name is not None for name in names)
     for hand_over in own:
         if any(scenario.get(name) != value for name, value in hand_over.when.items()):
             continue
         for group in [None] if hand_over.keeps_groups else [*rows, None]:
-            offer = Offer(run, hand_over, group, is_grouped, {})
+            offer = Offer(run, hand_over, group, sources.is_grouped(run_id), {})
             try:
                 for path, given in hand_over.fields.items():
                     value = (

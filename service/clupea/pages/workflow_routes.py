@@ -66,10 +66,14 @@ class _Files:
             self.places.setdefault(dataset_id, []).append(path)
 
     def form(self, base: dict[str, Any], typed: Mapping[str, str]) -> ScenarioForm:
-        fields = {}
+        fields: dict[str, Any] = {}
         for dataset_id, paths in self.places.items():
             uses = listed(list(dict.fromkeys(f"{path[1]} ({words(path[-1])})" for path in paths)))
-            fields[dataset_id] = {**_ANY_FILE, "title": f"File {len(fields) + 1}", "description": f"Read by {uses}."}
+            fields[dataset_id] = {
+                **_ANY_FILE,
+                "title": f"File {len(fields) + 1}",
+                "description": f"Read by {uses}.",
+            }
         schema = {"type": "object", "properties": fields, "required": list(fields)}
         return ScenarioForm(schema, base, typed, self.sources)
 

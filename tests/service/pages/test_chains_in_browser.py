@@ -72,7 +72,7 @@ def test_fish_give_growth_by_sex_then_yield_and_the_chain_takes_a_new_file(tab, 
     assert "(cm)" in http.get(f"/v1/runs/{fit['id']}/plots/curve.svg").text
 
     follow(tab, "link", "Yield per recruit with growth in length of group hona")
-    assert "30 cm for group hona" in group(tab, "Asymptotic length").inner_text()
+    assert "30 for group hona" in group(tab, "Asymptotic length").inner_text()
     tab.get_by_label("Natural mortality").fill("0,2")
     tab.get_by_label("Recruit age").fill("1")
     choose(tab, tab.get_by_label("Fill in results"), "Weight at length, from")
@@ -110,7 +110,10 @@ def test_a_zipped_stock_gives_catch_options(tab, server, http):
     follow(tab, "button", "Type them into a grid instead")
     options.get_by_role("textbox", name="row 1").first.evaluate(PASTE, "0,25\t\r\n\t50 000\r\n")
     advice = finish(tab, http)
-    assert [(row["fbar"], row["catch_t"]) for row in advice["scenario"]["options"]] == [(0.25, None), (None, 50_000)]
+    assert [(row["fbar"], row["catch_t"]) for row in advice["scenario"]["options"]] == [
+        (0.25, None),
+        (None, 50_000),
+    ]
     assert advice["provenance"]["runs"][0]["id"] == assessment["id"]
     assert tab.get_by_role("cell", name="50\u202f000").first.is_visible()
 

@@ -44,6 +44,16 @@ def test_a_list_and_a_table_come_from_an_upload_found_by_name(http, visit):
     assert (run["scenario"]["stockings"]["combine"], run["summary"]["start"]) == ("sum", 105)
 
 
+def test_the_form_asks_which_table_of_a_datras_file_to_read(visit):
+    fish = "".join(f"CA,BITS,0,{mm},{age}\n" for age, mm in enumerate((140, 190, 225, 245, 260), 1))
+    content = "RecordType,Survey,HaulNo\nHH,BITS,1\nRecordType,Survey,LngtCode,LngtClass,AgeRings\n" + fish
+    page = visit("/models/growth-curve").send(files={f"{FISH}:file": ("bits.csv", content.encode())})
+    assert "CA" in page.errors[f"{FISH}:option:table"]
+    page = page.send({f"{FISH}:option:table": "CA"}, "upload")
+    run = page.send({f"{FISH}:column:age": "AgeRings", f"{FISH}:column:size": "length_cm"}).finished
+    assert (run["summary"]["n"], run["scenario"]["size_unit"]) == (5, "cm")
+
+
 def test_a_table_comes_from_a_run(http, visit):
     key = run_of(http, "age-length-key", "survey")
     page = visit("/models/growth-curve").send({f"{FISH}:source": f"run {key['id']}"})
@@ -77,6 +87,7 @@ def test_groups_are_handed_over_one_by_one_and_an_unstated_unit_is_said(http, vi
     *groups, pooled = [each for each in page.addresses if each.startswith("/models/yield-per-recruit?")]
     assert (len(groups), "all groups pooled" in page.text) == (2, True)
     assert "does not state its unit" in visit(groups[0]).text
+    assert "for all groups pooled" in visit(pooled).text
     http.delete(f"/v1/runs/{fit['id']}")
     assert visit(pooled).status == 400
 

@@ -22,7 +22,7 @@ ABSENT: Any = object()
 # The value and the text of each option of a list.
 Choices = list[tuple[str, str]]
 # Bounds outside these only keep a model's arithmetic safe, and tell its user nothing.
-_TELLING_BOUNDS = (0.01, 12)
+_TELLING_BOUNDS = (0.01, 4)
 
 
 def name_of(path: Path) -> str:

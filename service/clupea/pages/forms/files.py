@@ -50,7 +50,8 @@ def sample_of(store: DatasetStore, dataset_id: str) -> Sample | None:
         record, source = store.get(dataset_id), store.source(dataset_id, 0, SAMPLE_ROWS)
     except NotFoundError:
         return None
-    columns = orjson.loads(record["columns"])
+    # A file's columns are shown under their own names.
+    columns = [{**column, "title": column["name"]} for column in orjson.loads(record["columns"])]
     _, *cells = blocks.joined(blocks.read(source.blocks, 0, SAMPLE_ROWS), len(columns) + 1)
     return Sample(
         dataset_id,

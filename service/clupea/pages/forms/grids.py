@@ -132,7 +132,9 @@ class RowGrid:
         }
         rows = []
         for index in self._used:
-            changed = {name: self._cell(name, cell) for name, cell in self.rows[index].items() if cell.is_changed}
+            changed = {
+                name: self._cell(name, cell) for name, cell in self.rows[index].items() if cell.is_changed
+            }
             cells = {**self._given[index], **changed}
             rows.append(blanks | {name: cell for name, cell in cells.items() if cell is not ABSENT})
         return rows

@@ -87,6 +87,11 @@ class Link(Control):
         source = {kind: self.reference.get(kind) for kind in _KINDS}
         return {key: part for key, part in (source | parts).items() if part}
 
+    @property
+    def _pooled(self) -> str:
+        """Said of a summary value, which could be taken for that of a group."""
+        return " for all groups pooled" * self._sources.is_grouped(self.reference["run"])
+
     def _suits(self, output: dict[str, Any]) -> bool:
         """Of another kind of unit, it would be refused."""
         return not output["unit"] or conversion(output["unit"], self.place.node.get("unit")) is not None
@@ -98,7 +103,7 @@ class Link(Control):
             groups["Columns"] = [(f"column  {name}", name) for name in file.types]
         if run := self.picker.run:
             groups["Summary"] = [
-                (f"summary {name}", f"{heading(output)}: {rounded(value)}")
+                (f"summary {name}", f"{heading(output)}: {rounded(value)}{self._pooled}")
                 for name, output in run.outputs.items()
                 if self.place.takes_one and self._suits(output)
                 if type(value := run.summary.get(name)) in (int, float)
@@ -142,8 +147,10 @@ class Link(Control):
                 if all(as_text(cells[name][row]) in texts for name, texts in kept.items())
             ]
         shown = listed(list(map(rounded, values))) if values else "no rows"
-        unit = f" {printed(output['unit'])}".rstrip() if kind_of(output["unit"]) else ""
+        is_other = kind_of(output["unit"]) and output["unit"] != self.place.node.get("unit")
+        unit = f" {printed(output['unit'])}".rstrip() if is_other else ""
         among = "".join(f" for {words(name)} {exact(each)}" for name, each in where.items())
+        among = among if self.sample else self._pooled
         return shown + unit + among + f", × {self.scale.text}" * bool(self.scale.text)
 
     @property

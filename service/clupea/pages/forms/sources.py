@@ -20,6 +20,8 @@ from clupea.runs.stored_tables import outputs_of
 from clupea_models.common.units import labelled
 from clupea_models.core.titles import title_of
 
+# The table in which a model that takes groups repeats its summary for each, and the column that names them.
+GROUPS, GROUP = "groups", "group"
 LISTED = 30
 SEARCHED_FILES = 1000
 # Longer tables are not read just to show a value beforehand.
@@ -59,6 +61,9 @@ class Sources:
         if reference.get("dataset"):
             return self.file(reference["dataset"])
         return self.table(reference.get("run"), reference.get("table"))
+
+    def is_grouped(self, run_id: str) -> bool:
+        return any(name is not None for name in self.cells(run_id, GROUPS).get(GROUP, ()))
 
     def name_of(self, run: Record) -> str:
         model = self.catalog.models.get(run["model"])

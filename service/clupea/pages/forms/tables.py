@@ -73,9 +73,7 @@ class Table(Control):
     def declared(self) -> dict[str, Column]:
         required = self.row.get("required", ())
         return {
-            name: Column(
-                label_of(name, node), unit_of(name, node), help_of(name, node), name in required
-            )
+            name: Column(label_of(name, node), unit_of(name, node), help_of(name, node), name in required)
             for name, node in self.row["properties"].items()
         }
 
