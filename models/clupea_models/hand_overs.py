@@ -85,12 +85,7 @@ HAND_OVERS = (
         for target in ("yield-per-recruit", "cohort", "predation-fit")
     ),
     HandOver("maturity", "yield-per-recruit", "the maturity ogive", {"maturity": _table("ogive")}),
-    HandOver(
-        "catch-curve",
-        "yield-per-recruit",
-        "total mortality and the first fully fished age",
-        _summary(z="z_weighted", capture_age="first_age"),
-    ),
+    HandOver("catch-curve", "yield-per-recruit", "total mortality", _summary(z="z_weighted")),
     HandOver(
         "cohort",
         "growth-curve",
