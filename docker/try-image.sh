@@ -1,5 +1,11 @@
 #!/usr/bin/env bash
 # Runs examples in a built image with buildah, where there is no Docker engine. As root: try-image.sh IMAGE
+# To build the image there, on a Debian 12 base:
+#   debootstrap --variant=minbase --include=python3,python3-venv,ca-certificates bookworm base
+#   export STORAGE_DRIVER=vfs
+#   c=$(buildah from scratch) && buildah add $c base / && buildah config --env PATH=/usr/sbin:/usr/bin $c
+#   buildah commit $c debian-python
+#   buildah build --isolation chroot --format docker --build-arg BASE_IMAGE=debian-python -f docker/Dockerfile -t clupea .
 set -euo pipefail
 export STORAGE_DRIVER=vfs
 container=$(buildah from --pull-never "$1")

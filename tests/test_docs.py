@@ -67,7 +67,7 @@ def test_the_commands_run_as_written(name, server, tmp_path, request):
         for event in server.events()[before:]
         if event["message"] == "request" and event["status"] >= 400
     ]
-    assert len(refused) == (page.name == "clients.md" and language != "sh"), refused
+    assert len(refused) == (name == "clients.md-r"), refused
     assert server.http.get("/v1/runs?status=failed").json()["items"] == []
 
 
