@@ -116,3 +116,12 @@ def test_a_larger_sample_gets_no_smaller_points():
     table = {"x": list(np.arange(400.0)), "y": [1.0] * 400, "sex": ["F"] * 187 + ["M"] * 213}
     svg = render(chart(Layer("points", "t", "x", "y", series="sex"), table), "svg", Size()).decode()
     assert len(set(re.findall(r"fill-opacity: ([0-9.]+)", svg))) == 1
+
+
+def test_a_band_has_the_colour_of_its_line_and_an_unnamed_line_is_solid():
+    line, band = Layer("line", "t", "x", "y", "Fitted"), Layer("band", "t", "x", "y", "95% band")
+    points, unnamed = Layer("points", "u", "x", "y", series="name"), Layer("line", "u", "x", "y")
+    rows = {"x": range(7), "name": list("abcdefg")}
+    palette = Palette([(layer, rows) for layer in (points, unnamed, line, band)], {})
+    assert palette.look(band, ("label", "95% band")).colour == palette.look(line, ("label", "Fitted")).colour
+    assert palette.look(unnamed, ("label", "")).dashes == "-"
