@@ -47,8 +47,10 @@ escaped <- function(texts) {
   vapply(enc2utf8(as.character(texts)), utils::URLencode, "", reserved = TRUE, repeated = TRUE)
 }
 
+as_text <- function(values) if (is.numeric(values)) sprintf("%.15g", values) else as.character(values)
+
 address <- function(server, path, query) {
-  values <- unlist(lapply(query, as.character), use.names = FALSE)
+  values <- unlist(lapply(query, as_text), use.names = FALSE)
   pairs <- sprintf("%s=%s", rep(names(query), lengths(query)), escaped(values))
   query_text <- if (length(pairs)) paste0("?", paste(pairs, collapse = "&"))
   paste0(server$url, "/v1/", paste(escaped(path), collapse = "/"), query_text)

@@ -54,8 +54,8 @@ def matching(
 
 
 def _in_range(name: str, present: list[Any], between: Between) -> set[Any]:
-    found = set()
-    for cell in present:
+    found, plain = set(), set(map(as_text, present))
+    for cell in (cell for cell in present if _start_of_span(cell) not in plain):
         number = as_number(cell)
         if number is None:
             raise ScenarioError.at(

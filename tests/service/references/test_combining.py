@@ -61,7 +61,7 @@ def test_the_digest_follows_the_values_and_not_their_source():
 
 def test_an_area_is_not_summed_with_the_span_that_starts_at_it():
     content = csv("area,age,fish", [(25, 1, 10), (26, 1, 20), (27, 1, 40), ("25-27", 1, 70)])
-    for area, fish in ((25, 10), ([25, 26], 30), ("25-27", 70), ([25, "25-27"], 80)):
+    for area, fish in ((25, 10), ([25, 26], 30), ("25-27", 70), ([25, "25-27"], 80), ({"min": 25}, 70)):
         assert rows_of(pond(content, where={"area": area}, combine="sum")) == [{"age": 1, "fish": fish}]
 
 

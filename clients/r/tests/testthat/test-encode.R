@@ -40,7 +40,7 @@ test_that("what cannot be meant is refused by its field", {
 })
 
 test_that("an address keeps users' text as text", {
-  query <- list(label = "a&b=%41", tag = c("x", "\u00e5"), none = NULL)
-  expected <- "u/v1/runs/a%2Fb?label=a%26b%3D%2541&tag=x&tag=%C3%A5"
+  query <- list(label = "a&b=%41", tag = c("x", "\u00e5"), none = NULL, last_row = 1e5)
+  expected <- "u/v1/runs/a%2Fb?label=a%26b%3D%2541&tag=x&tag=%C3%A5&last_row=100000"
   expect_identical(address(list(url = "u"), c("runs", "a/b"), query), expected)
 })

@@ -7,7 +7,16 @@ from clupea.datasets.reading.archives import Files
 from clupea.datasets.reading.decoding import decode
 from clupea.datasets.reading.options import ReadOptions
 from clupea.datasets.reading.sheet import Cell, Column, Report, Sheet, UnreadableFileError, quoted
-from clupea.datasets.reading.stock_files import NUMBERS, QUANTITIES, TONNES, Quantity, by_custom, by_index
+from clupea.datasets.reading.stock_files import (
+    NUMBERS,
+    QUANTITIES,
+    TONNES,
+    WEIGHTS,
+    WHOLE_CATCH_CODES,
+    Quantity,
+    by_custom,
+    by_index,
+)
 from clupea_models.common.wording import listed
 
 _HEAD_BYTES = 2**14
@@ -39,6 +48,17 @@ def read_stock(files: Files, texts: dict[str, str], options: ReadOptions, report
         report.warn(
             "files_skipped",
             f"Not part of the stock's table: {listed(others)}. Upload a file of fleets by itself.",
+        )
+    whole = {
+        each: sheets[each].reading["quantity_code"] in WHOLE_CATCH_CODES
+        for each in (NUMBERS, WEIGHTS)
+        if each in sheets
+    }
+    if len(set(whole.values())) > 1:
+        report.warn(
+            "tables_differ",
+            f"By their codes, one of {quoted(chosen[NUMBERS])} and {quoted(chosen[WEIGHTS])} is of the whole "
+            "catch and the other of the landings alone. If there are discards, weights will be wrong.",
         )
     report.reading.update(
         options.model_dump(include={"encoding", "decimal", "missing"}, exclude_none=True),

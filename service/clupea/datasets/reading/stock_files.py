@@ -30,14 +30,14 @@ QUANTITIES = (
     Quantity("f_before_spawning", "share of F before spawning", (7,), ("fprop", "pf")),
     Quantity("m_before_spawning", "share of M before spawning", (8,), ("mprop", "pm")),
 )
-TONNES, NUMBERS = QUANTITIES[:2]
+TONNES, NUMBERS, WEIGHTS = QUANTITIES[:3]
 _BY_CODE = {code: quantity for quantity in QUANTITIES for code in quantity.codes}
 _BY_NAME = {name: quantity for quantity in QUANTITIES for name in quantity.names}
 _LANDINGS = {"laton", "la", "lanum", "ln", "wela", "lw"}
 # Discards, the share landed, and the results of an assessment.
 _OTHER_NAMES = {"diton", "di", "dinum", "dn", "wedi", "dw", "lf", "f", "n"}
 _OTHER_CODES = {11, 12, 13, 21, 22, 23, 27, 28}
-_WHOLE_CATCH_CODES = {24, 25, 26}
+WHOLE_CATCH_CODES = {24, 25, 26}
 _ADD_AN_INDEX = "Correct it or take it out, or add an index file that lists the files in their usual order."
 
 
@@ -57,7 +57,7 @@ def by_index(index: str, entries: Sequence[str], codes: Mapping[str, int]) -> di
                     f"{codes[name]} means the {_BY_CODE[codes[name]].words}. Correct the one or the other."
                 )
             chosen[quantity] = name
-    later = [name for name in found[len(QUANTITIES) :] if name and codes[name] in _WHOLE_CATCH_CODES]
+    later = [name for name in found[len(QUANTITIES) :] if name and codes[name] in WHOLE_CATCH_CODES]
     return chosen | {_BY_CODE[codes[name]]: name for name in later}
 
 
@@ -77,7 +77,7 @@ def by_custom(codes: Mapping[str, int]) -> dict[Quantity, str]:
 
 
 def _whole_catch(quantity: Quantity, names: list[str], codes: Mapping[str, int]) -> str:
-    names = [name for name in names if codes[name] in _WHOLE_CATCH_CODES] or names
+    names = [name for name in names if codes[name] in WHOLE_CATCH_CODES] or names
     names = [name for name in names if _ending(name) not in _LANDINGS] or names
     if len(names) > 1:
         raise _doubt(f"Each of {listed(map(quoted, names))} may be the {quantity.words}. Keep one.")

@@ -117,6 +117,7 @@ def test_the_whole_catch_is_taken_before_the_landings(read):
     found = read(zipped(STOCK | more))
     assert found.table == COLUMNS | {"catch_thousands": [7] * 4}
     assert "canum.txt" in found.warnings["files_skipped"]
+    assert "weca.txt" in found.warnings["tables_differ"]
 
 
 def test_files_of_other_years_are_set_against_the_catch(read):
