@@ -88,14 +88,14 @@ def test_each_role_sees_its_own_buttons_and_every_address_has_the_prefix(browser
     ]
     paths = [
         "/",
-        "/models/multispecies",
+        "/models/multispecies?example=baltic-1974-1984",
         "/models/growth-curve?example=two-sexes",
         "/studies/sweep",
         "/nothing",
     ]
     for path in (*paths, f"/runs/{run}", f"/runs/{run}/comparison?other={done.stored['id']}"):
         seen = visit(PREFIX + path, reader)
-        assert set(seen.buttons) <= {"Sign out", "Filter", "Compare"}
+        assert set(seen.buttons) <= {"Sign out", "Search", "Filter", "Compare", "Compare the ticked runs"}
         assert "Change and run again" not in seen.text
         pages.append(visit(PREFIX + path, owner))
     assert all(address.startswith((f"{PREFIX}/", "#")) for page in pages for address in page.addresses)
