@@ -127,3 +127,21 @@ def test_a_column_from_a_spreadsheet_fills_the_years_and_adds_to_them(tab, serve
     cells.first.evaluate(PASTE, "".join(f"0,{index}\r\n" for index in range(1, 8)))
     tab.get_by_label("Years required").fill("7")
     assert finish(tab, http)["scenario"]["m1"] == [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7]
+
+
+def test_halving_cod_fishing_is_laid_over_the_run_before(tab, server, http):
+    tab.goto(f"{server.url}/models/multispecies?example=baltic-1974-1984")
+    before = finish(tab, http)
+    follow(tab, "link", "Change and run again")
+    box = tab.locator("[name='in.species.cod.f_multiplier']")
+    for folded in tab.locator("details:not([open])").filter(has=box).locator("> summary").element_handles():
+        folded.click()
+    box.fill("0,5")
+    after = finish(tab, http)
+    assert after["summary"]["cod_ssb_t"] > 1.2 * before["summary"]["cod_ssb_t"]
+    follow(tab, "link", "Compare with it")
+    overlay = tab.locator("figure img").first
+    assert overlay.evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
+    drawn = http.get(overlay.get_attribute("src")).text
+    assert all(run["id"][:8] in drawn for run in (before, after))
+    assert "Factor on F" in tab.locator("#inputs").inner_text()
