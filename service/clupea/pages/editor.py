@@ -42,7 +42,8 @@ def editor_page(
         "texts": texts,
         "problems": trouble.problems,
         "fields": {each["path"]: each for each in _fields(schema, schema, "")}.values(),
-        "paths": [],
+        "is_beyond_form": False,
+        "inputs": [],
         "outputs": [],
         **extras,
     }

@@ -20,6 +20,7 @@ STATIC_TYPES = {
     "pages.css": "text/css",
     "forms.css": "text/css",
     "help.css": "text/css",
+    "study.css": "text/css",
     "pages.js": "text/javascript",
     "icon.svg": "image/svg+xml",
 }

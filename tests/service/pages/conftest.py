@@ -39,7 +39,8 @@ class Page(HTMLParser):
         elif tag == "select" and self._in_form:
             self.options[name] = []
         elif tag == "input" and self._in_form and given.get("type") != "file":
-            self.fields[name] = given.get("value", "")
+            is_unticked = given.get("type") == "checkbox" and "checked" not in given
+            self.fields[name] = "" if is_unticked else given.get("value", "")
         self._open = (tag, given)
 
     def handle_endtag(self, tag):

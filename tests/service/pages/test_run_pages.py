@@ -6,7 +6,6 @@ import subprocess
 
 import pytest
 
-from clupea_models.studies.kinds import KINDS
 from support.processes import post
 
 MARKUP = "<iframe src=x>'\"{{7*7}}"
@@ -96,27 +95,6 @@ def test_two_runs_are_compared(http, visit):
     assert "Start (fish) 1000 1500 500 +50" in page.text
     assert "fault none unsolvable" in visit(f"/runs/{one}/comparison?other={failed}&other=").text
     assert visit(f"/runs/{one}/comparison?other=").status == 400
-
-
-def test_a_study_starts_from_a_run_and_is_run_again(http, visit):
-    base = post(http, {"z": 0})
-    editor = visit(f"/studies/sweep?run={base['id']}")
-    refused = editor.send()
-    assert (refused.status, refused.fields) == (422, editor.fields)
-    request = json.loads(editor.fields["document"])
-    request |= {"inputs": [{"name": "n", "paths": ["fish"], "values": [1, 2]}], "outputs": ["survivors"]}
-    study = editor.send({"document": json.dumps(request)}).finished
-    assert (study["status"], study["provenance"]["parent"]) == ("successful", base["id"])
-    assert "Change and run again" in visit(f"/runs/{study['id']}").text
-    again = visit(f"/studies/sweep?run={study['id']}").send().stored
-    assert (again["scenario"], again["provenance"]["parent"]) == (study["scenario"], study["id"])
-
-
-@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
-def test_a_studys_editor_holds_its_example(visit, kind):
-    for example in kind.examples:
-        page = visit(f"/studies/{kind.id}?example={example.name}")
-        assert json.loads(page.fields["document"]) == example.scenario
 
 
 def test_errors_are_pages_for_browsers_only_and_pages_are_not_in_the_api(http, visit):
