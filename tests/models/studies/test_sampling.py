@@ -72,8 +72,8 @@ def test_a_simulation_can_be_run_alone_from_its_yearly_factors(same_in_pieces):
     assert (last["cod_ssb_t"], last["u"]) == (alone.summary["cod_ssb_t"], pytest.approx(factors.mean()))
 
 
-@pytest.mark.parametrize("path", ["species.cod.m1", "species.cod.growth.catabolism"])
-def test_a_list_by_age_is_not_taken_for_years_even_of_the_same_length(refused, path):
+@pytest.mark.parametrize("path", ["species.cod.m1", "species.cod.prey.sprat.log_weight_ratio"])
+def test_a_number_or_a_list_by_age_is_not_taken_for_years(refused, path):
     yearly = {"paths": path, "yearly": True, "low": 0.1, "high": 0.3}
     field, message = refused("monte-carlo", MODEL, yearly, scenario=patched(AVERAGE, {"years": 9}))
     assert (field, "one value for each year" in message) == ("inputs.0.yearly", True)
