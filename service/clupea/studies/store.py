@@ -62,6 +62,15 @@ class StudyStore:
         with self._database.read() as connection:
             return _study(connection, run_id)
 
+    def amend_before_start(self, run_id: str, changes: Record) -> bool:
+        """Change the study's run, unless some of its work is stored already."""
+        with self._database.write() as connection:
+            study = lock_if_open(connection, run_id) and _study(connection, run_id)
+            if not study or study["finished_members"] or study["state"] is not None:
+                return False
+            connection.execute(runs.update().where(runs.c.id == run_id), changes)
+            return True
+
     def planned_stop(self, run_id: str, start: int) -> int | None:
         with self._database.read() as connection:
             return _planned_stop(connection, run_id, start)

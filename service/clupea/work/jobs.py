@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import orjson
 
-from clupea.catalog.store import SINGLE, WORKFLOW, Catalog, study_kind
+from clupea.catalog.store import SINGLE, WORKFLOW, Catalog
 from clupea.db.database import OUTAGES, log_outage
 from clupea.db.queue import CONCLUSION, WHOLE_RUN, Job, Queue
 from clupea.db.queue_order import Place
@@ -193,8 +193,9 @@ class JobRunner:
         if job.part == WHOLE_RUN:
             return self._call(child, self._settings.run_timeout_seconds, tasks.run_single, order)
         assert run["kind"] != SINGLE
-        accepted_under = (run["model_version"], orjson.loads(run["provenance"])["study_version"])
-        if accepted_under != (model.version, study_kind(run["kind"]).version):
+        if changes := self._changed_versions(run):
+            if self._studies.amend_before_start(job.run_id, changes):
+                raise AbandonedError
             return failure(
                 "upgraded", "An upgrade changed this model's numbers during the study. Run it again."
             )
@@ -213,6 +214,15 @@ class JobRunner:
             # The chunk was split, perhaps by a woken worker that takes this job for its successor.
             raise AbandonedError
         return ending
+
+    def _changed_versions(self, run: Record) -> Record:
+        """All parts of a study must come from one version, which the first part settles."""
+        provenance = orjson.loads(run["provenance"])
+        model_version, study_version = self._catalog.versions(run["kind"], run["model"])
+        if (model_version, study_version) == (run["model_version"], provenance["study_version"]):
+            return {}
+        provenance["study_version"] = study_version
+        return {"model_version": model_version, "provenance": as_json(provenance)}
 
     def _run_chunk(
         self, job: Job, order: tasks.Order, child: Child, state: bytes | None, seconds_left: float

@@ -1,6 +1,9 @@
 """Studies through the queue."""
 
 import math
+import signal
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -98,6 +101,19 @@ def test_a_study_yields_to_single_runs_survives_kill_9_and_keeps_its_numbers(sit
     assert 400 <= len(pids.read_text().split()) < 500
     whole = run_study(KINDS["monte-carlo"].prepare(toy.MODEL, {**request, "scenario": {}}))
     assert rows == whole.tables["members"].rows()
+
+
+def test_a_new_version_takes_over_a_waiting_study_but_never_a_half_done_one(sqlite_site):
+    http, worker = sqlite_site.serve(slots=0).http, sqlite_site.worker()
+    begun = start(http, sweep("fish", list(range(1, 2000)), sleep_seconds=0.05))
+    eventually(lambda: fetch(http, begun)["progress"] > 0)
+    worker.end(signal.SIGTERM)
+    waiting = start(http, sweep("fish", [1, 2]))
+    with closing(sqlite3.connect(sqlite_site.folder / "clupea.db")) as connection, connection:
+        connection.execute("UPDATE runs SET model_version = '0'")
+    sqlite_site.worker()
+    assert ended(http, begun)["error"]["code"] == "upgraded"
+    assert [ended(http, waiting)[name] for name in ("status", "model_version")] == ["successful", "1"]
 
 
 def test_a_cancelled_study_frees_its_slot(http):
