@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-Mark = Literal["line", "dashed", "points", "bars", "horizontal_bars", "area", "band", "contour"]
+Mark = Literal["line", "dashed", "points", "bars", "horizontal_bars", "area", "band", "contour", "bubbles"]
 
 
 @dataclass(frozen=True)
@@ -13,7 +13,8 @@ class Layer:
 
     `area` stacks its series. `horizontal_bars` lists `x` down the side, in the table's order, with bars
     of length `y`. `band` fills from `low` to `high` and ignores `y`; on points and bars these two are
-    error bars. `contour` draws `z` over a full grid of `x` and `y`.
+    error bars. `contour` draws `z` over a full grid of `x` and `y`, and `bubbles` as areas, filled where
+    it is positive.
     """
 
     mark: Mark

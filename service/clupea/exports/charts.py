@@ -1,5 +1,6 @@
 """A plot with its numbers, ready to draw: of one run, or of several laid over each other."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -13,6 +14,7 @@ from clupea_models.core.titles import title_of
 Columns = Mapping[str, Sequence[Any]]
 # Columns that an overlay adds. No declared name has a space.
 RUN, _PANEL = "the run", "the panel"
+_CODE_NAME = re.compile(r"[a-z]{2,}(_[a-z0-9]+)+")
 
 
 @dataclass(frozen=True)
@@ -49,19 +51,26 @@ def shown(value: Any) -> str:
     return "".join(letter if letter.isprintable() else " " for letter in text[:60])
 
 
+def in_words(value: Any) -> str:
+    """As `shown`, but that a name such as deposit_feeders gets its spaces."""
+    text = shown(value)
+    return text.replace("_", " ") if _CODE_NAME.fullmatch(text) else text
+
+
 def panel_name(column: str, value: Any) -> str:
-    return shown(value) if isinstance(value, str) else f"{title_of(column)} {shown(value)}"
+    return in_words(value) if isinstance(value, str) else f"{title_of(column)} {shown(value)}"
 
 
 def overlay(charts: Mapping[str, Chart]) -> Chart:
     """The same plot of several named runs. Each run gets a colour, and each series a panel.
 
-    Stacks and contours would hide one another, and a plot with both series and panels has no room left.
-    There each run gets its own panels, on one scale.
+    Stacks, contours and bubbles would hide one another, and a plot with both series and panels has no room
+    left. There each run gets its own panels, on one scale.
     """
     first = next(iter(charts.values()))
     side_by_side = any(
-        layer.mark in ("area", "contour") or (chart.plot.panels and layer.series in chart.tables[layer.table])
+        layer.mark in ("area", "contour", "bubbles")
+        or (chart.plot.panels and layer.series in chart.tables[layer.table])
         for chart in charts.values()
         for layer in chart.plot.layers
     )

@@ -5,16 +5,19 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
-from clupea.exports.charts import Columns, shown, subset
-from clupea.exports.palette import Palette, keys_of
+from clupea.exports.charts import RUN, Columns, in_words, shown, subset
+from clupea.exports.palette import COLOURS, Palette, keys_of
 from clupea_models.common.units import labelled
 from clupea_models.core.plot import Layer
 from clupea_models.core.titles import title_of
 
 MAX_SERIES = 60
 MAX_BARS = 40
+# In square points.
+LARGEST_BUBBLE = 220
 # Starts the labels that belong in the legend; matplotlib's own rule would hide a name such as "_north".
 IN_LEGEND = "\u200b"
 
@@ -23,7 +26,10 @@ def draw_layer(axes: Axes, layer: Layer, rows: Columns, palette: Palette, units:
     if layer.mark == "contour":
         _contour(axes, layer, rows, units)
         return
-    keys = keys_of(layer, rows)
+    if layer.mark == "bubbles":
+        _bubbles(axes, layer, rows, palette.largest_z)
+        return
+    keys, name_of = keys_of(layer, rows), shown if layer.series == RUN else in_words
     if len(keys) > MAX_SERIES:
         _note(axes, f"the first {MAX_SERIES} of {len(keys)} series")
         keys = keys[:MAX_SERIES]
@@ -35,7 +41,7 @@ def draw_layer(axes: Axes, layer: Layer, rows: Columns, palette: Palette, units:
     stacked: dict[float, float] = {}
     for key in keys:
         own = subset(rows, {layer.series or "": key[1]}) if key[0] == "series" else rows
-        text = f"{layer.label} {shown(key[1])}".strip() if key[0] == "series" else layer.label
+        text = f"{layer.label} {name_of(key[1])}".strip() if key[0] == "series" else layer.label
         look = palette.look(layer, key)
         style = {"color": look.colour, "label": IN_LEGEND + text if text else None}
         x = _floats([places.get(value) for value in own[layer.x]] if places else own[layer.x])
@@ -90,7 +96,7 @@ def _named_places(axes: Axes, layer: Layer, rows: Columns) -> dict[Any, int]:
     if len(names) > MAX_BARS:
         _note(axes, f"the first {MAX_BARS} of {len(names)}")
         names = names[:MAX_BARS]
-    labels = [shown(name) for name in names]
+    labels = [in_words(name) for name in names]
     if sideways:
         axes.set_yticks(range(len(names)), labels)
         axes.yaxis.set_inverted(True)
@@ -98,6 +104,8 @@ def _named_places(axes: Axes, layer: Layer, rows: Columns) -> dict[Any, int]:
         axes.set_xticks(range(len(names)), labels, rotation=30, ha="right")
     else:
         axes.set_xticks(range(len(names)), labels)
+    if layer.mark == "points":
+        axes.set_xlim(-0.5, len(names) - 0.5)
     return {name: place for place, name in enumerate(names)}
 
 
@@ -123,6 +131,18 @@ def _contour(axes: Axes, layer: Layer, rows: Columns, units: Mapping[str, str]) 
         axes.contour(filled, colors="white", linewidths=0.4)
     label = labelled(layer.label or title_of(layer.z), units.get(layer.z, ""))
     axes.figure.colorbar(filled, ax=axes, label=label, format="%.7g")
+
+
+def _bubbles(axes: Axes, layer: Layer, rows: Columns, largest: float) -> None:
+    x, y, z = (_floats(rows[name or ""]) for name in (layer.x, layer.y, layer.z))
+    area, key = LARGEST_BUBBLE / largest, float(f"{largest / 2:.1g}")
+    for sign, fill, edge in ((1, COLOURS[0], COLOURS[0]), (-1, "none", COLOURS[1])):
+        style: dict[str, Any] = {"facecolors": fill, "edgecolors": edge, "alpha": 0.8}
+        own = sign * z > 0
+        axes.scatter(x[own], y[own], area * np.abs(z[own]), **style)
+        axes.scatter([], [], area * key, label=f"{IN_LEGEND}{layer.label} {sign * key:+g}", **style)
+    axes.margins(y=0.08)
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
 
 
 def _note(axes: Axes, text: str) -> None:

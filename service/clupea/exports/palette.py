@@ -36,6 +36,9 @@ class Palette:
         self.bars = list(dict.fromkeys(key for layer, key in keyed if layer.mark.endswith("bars")))
         # All series of a plot have points of one size, or the larger sample would look the smaller.
         self.points = sum(len(rows[layer.x]) for layer, rows in layers if layer.mark == "points")
+        # Bubbles have one scale in all panels.
+        sizes = (z for layer, rows in layers if layer.mark == "bubbles" for z in rows[layer.z or ""])
+        self.largest_z: float = max((abs(z) for z in sizes if z), default=1.0)
         graded = [key for key in keys if isinstance(key[1], int | float)]
         graded = graded if len(graded) > len(COLOURS) else []
         self._looks = {

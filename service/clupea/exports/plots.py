@@ -27,6 +27,7 @@ _CM_AN_INCH = 2.54
 # Below this width in inches, as on a phone or in one column of a journal, the legend goes under the plot.
 _NARROW = 6.5
 _GUIDE_DASHES: tuple[Any, ...] = ("--", ":", "-.", (0, (8, 2, 1, 2, 1, 2)))
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _NO_METADATA = {
     "svg": {"Date": None, "Creator": None},
     "png": {"Software": None},
@@ -158,7 +159,8 @@ def _in_full(value: float) -> str:
 
 
 def _as_power(value: float) -> str:
-    return np.format_float_scientific(value, 8, trim="-", exp_digits=1).replace("+", "") if value else "0"
+    digits, _, power = np.format_float_scientific(value, 8, trim="-").partition("e")
+    return f"{digits}×10{str(int(power)).translate(_RAISED)}".removeprefix("1×") if value else "0"
 
 
 def _label(figure: Figure, chart: Chart, omitted: str, *, single: bool) -> None:

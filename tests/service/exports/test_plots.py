@@ -7,7 +7,7 @@ import pytest
 import clupea_models
 from clupea.exports.charts import Chart, overlay
 from clupea.exports.palette import Palette
-from clupea.exports.plots import render
+from clupea.exports.plots import _figure, render
 from clupea.exports.schemas import Size
 from clupea.runs.colours import colours_of
 from clupea_models.catalog import CATALOG
@@ -125,3 +125,21 @@ def test_a_band_has_the_colour_of_its_line_and_an_unnamed_line_is_solid():
     palette = Palette([(layer, rows) for layer in (points, unnamed, line, band)], {})
     assert palette.look(band, ("label", "95% band")).colour == palette.look(line, ("label", "Fitted")).colour
     assert palette.look(unnamed, ("label", "")).dashes == "-"
+
+
+def test_code_names_become_words_but_the_labels_of_runs_stay():
+    table = {"x": ["box_06", "box_07"], "y": [1e9, 4e9], "prey": ["deposit_feeders", "SD_25"]}
+    bars = chart(Layer("bars", "t", "x", "y", series="prey"), table)
+    words = words_in(render(overlay({"half_cod": bars, "as_now": bars}), "svg", Size()))
+    assert all(text in words for text in ("box 06", "deposit feeders", "SD_25", "half_cod", "2×10⁹"))
+
+
+def test_bubbles_have_one_scale_in_all_panels_and_a_key_to_it():
+    table = {"x": [1, 2, 1, 2], "y": [1, 1, 1, 1], "z": [0.2, None, -0.8, 0.0], "fleet": list("aabb")}
+    drawn = chart(Layer("bubbles", "t", "x", "y", "Residual", z="z"), table, panels="fleet")
+    first, second = (
+        np.concatenate([marks.get_sizes() for marks in axes.collections if len(marks.get_offsets())])
+        for axes in _figure(drawn, Size()).axes
+    )
+    assert second == pytest.approx(4 * first)
+    assert all(text in words_in(render(drawn, "svg", Size())) for text in ("Residual +0.4", "Residual -0.4"))

@@ -169,12 +169,11 @@ PLOTS = [
     ),
     Plot(
         "residuals",
-        "Residuals of the indices",
+        "Residuals: log of observed over expected index",
         "Year",
-        "Log of observed over expected index",
-        [Layer("points", "residuals", "year", "residual", "Age", series="age")],
+        "Age",
+        [Layer("bubbles", "residuals", "year", "age", "Residual", z="residual")],
         panels="fleet",
-        zero_line=True,
     ),
     Plot(
         "survivors",
