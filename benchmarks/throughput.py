@@ -3,6 +3,7 @@
 import argparse
 import operator
 import os
+import random
 import statistics
 import tempfile
 from contextlib import ExitStack
@@ -29,8 +30,8 @@ def main():
     parser.add_argument("--against", metavar="CHECKOUT", type=Path, help="another version's source")
     parser.add_argument("--h11", action="store_true", help="also with uvicorn's other parser")
     parser.add_argument("--pygeoapi", metavar="VENV", help="an environment with pygeoapi and gunicorn")
-    parser.add_argument("--rounds", type=int, default=30)
-    parser.add_argument("--seconds", type=float, default=1)
+    parser.add_argument("--rounds", type=int, default=100)
+    parser.add_argument("--seconds", type=float, default=0.3)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
         floor = stack.enter_context(serving_floor(folder))
@@ -51,7 +52,7 @@ def main():
             targets["pygeoapi"] = (stack.enter_context(serving_pygeoapi(options.pygeoapi, folder)), hello)
         rates, costs = {name: [] for name in targets}, {name: [] for name in servers}
         for _ in range(options.rounds):
-            for name, (port, message) in targets.items():
+            for name, (port, message) in random.sample(list(targets.items()), len(targets)):
                 before = cpu_seconds(servers[name].pid) if name in servers else 0
                 rate, latencies = drive(port, message, CLIENTS, options.seconds)
                 rates[name].append(rate)

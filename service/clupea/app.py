@@ -23,6 +23,7 @@ from clupea.services import Services
 from clupea.submissions.routes import add_start_routes
 from clupea.web.middleware import RequestMiddleware
 from clupea.web.problems import refusal_for
+from clupea.web.routing import FixedRoute
 from clupea.workflows import routes as workflows
 from clupea.workflows.schemas import Workflow
 
@@ -51,6 +52,8 @@ def create_app(services: Services, *, on_loopback: bool = True) -> FastAPI:
     )
     app.state.provided = {type(each): each for each in vars(services).values()}
     add_start_routes(app.router, services.catalog)
+    # Ahead of FastAPI's own routes, which take longer to rule out.
+    app.router.routes.sort(key=lambda route: not isinstance(route, FixedRoute))
     for feature in (runs, exports, datasets, catalog, workflows, health, pages):
         app.include_router(feature.router)
     app.openapi = cache(partial(openapi.describe, app, services.catalog, Workflow))  # type: ignore[method-assign]

@@ -60,8 +60,8 @@ Prepare = Callable[[str, Draft], Prepared]
 
 def prepare(catalog: Catalog, run_id: str, draft: Draft) -> Prepared:
     model = catalog.model(draft.model)
-    bindings = bind_all(draft.tables)
-    document = with_values(draft.document, bindings)
+    bindings = bind_all(draft.tables) if draft.tables else []
+    document = with_values(draft.document, bindings) if bindings else draft.document
     try:
         if draft.kind != SINGLE:
             study = study_kind(draft.kind).prepare(model, document)

@@ -1,7 +1,5 @@
 """Starting a run: its request is assembled, prepared and committed."""
 
-import asyncio
-
 import sqlalchemy as sa
 from anyio import from_thread, to_thread
 
@@ -14,6 +12,7 @@ from clupea.runs.store import OPEN, NewRun, RunStore
 from clupea.scenarios.assembly import Assembler, ModelRequest, RerunRequest, RunRequest
 from clupea.scenarios.new_runs import Submission, new_run
 from clupea.scenarios.preparation import Draft, Prepared, prepare
+from clupea.submissions.stages import next_stage
 from clupea.submissions.store import BatchWriter
 from clupea.workflows.actions import Conductor, WorkflowRequest
 
@@ -79,9 +78,10 @@ class Starter:
             return await self._offloader.run(prepare, self._catalog, run_id, draft)
         if size > INLINE_BYTES or draft.tables or draft.kind != SINGLE:
             return await to_thread.run_sync(prepare, self._catalog, run_id, draft)
-        # Requests that arrived together then compute back to back, with the processor's caches warm.
-        await asyncio.sleep(0)
-        return prepare(self._catalog, run_id, draft)
+        await next_stage()
+        prepared = prepare(self._catalog, run_id, draft)
+        await next_stage()
+        return prepared
 
     def _new_workflow(self, request: WorkflowRequest, submission: Submission) -> NewRun:
         conductor = Conductor(self._catalog, self._runs, self._datasets, self._prepare_step, request.parent)

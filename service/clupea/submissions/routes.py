@@ -15,6 +15,7 @@ from clupea.scenarios.assembly import ModelRequest, RerunRequest, RunRequest, St
 from clupea.scenarios.new_runs import Submission
 from clupea.submissions.actions import Starter
 from clupea.submissions.schemas import Naming
+from clupea.submissions.stages import next_stage
 from clupea.web.openapi import IDEMPOTENCY_KEY, PATCH_BODY, PREFER, query_parameters
 from clupea.web.replies import json_reply
 from clupea.web.requests import origin_of, prefix_of, provided, read_body, read_json, seconds_to_wait
@@ -127,7 +128,9 @@ async def _start(request: Request, body: bytes, asked: RunRequest | WorkflowRequ
     run = await provided(request, Waiting).for_end(run, seconds_to_wait(request, DEFAULT_WAIT_SECONDS))
     prefix = prefix_of(request)
     status = 202 if run["status"] in OPEN else 201
-    return json_reply(run_view(run, prefix), status, {"Location": run_href(prefix, run["id"])})
+    reply = json_reply(run_view(run, prefix), status, {"Location": run_href(prefix, run["id"])})
+    await next_stage()
+    return reply
 
 
 def _naming(request: Request) -> Naming:

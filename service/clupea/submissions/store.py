@@ -59,7 +59,7 @@ class BatchWriter:
         while seen < len(self._waiting) < self._company:
             seen = len(self._waiting)
             await asyncio.sleep(GATHER_SECONDS)
-            # Requests that have just been read need two turns of the loop to get here.
+            # Requests that have just been read need some turns of the loop to get here.
             await asyncio.sleep(0)
             await asyncio.sleep(0)
 

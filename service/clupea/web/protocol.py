@@ -4,11 +4,19 @@ uvicorn's fast parser stops at the head of such a request, and drops its body. I
 not, but is slower for every request.
 """
 
+import asyncio
+from typing import Any, cast
+
 import httptools
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
+from clupea.web.transport import PairedWrites
+
 
 class HttpProtocol(HttpToolsProtocol):
+    def connection_made(self, transport: Any) -> None:
+        super().connection_made(cast(asyncio.Transport, PairedWrites(transport, self.loop)))
+
     def data_received(self, data: bytes) -> None:
         self._unset_keepalive_if_required()
         while data:
