@@ -5,6 +5,7 @@ After Beverton & Holt (1957), as Corten (1974) applied it. Weights are in g and 
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -173,21 +174,26 @@ class ClosedFormStock:
         Integration by parts builds each power of length from the one below. That equals Beverton and Holt's
         sum of four terms, without its alternating signs, which lose all digits where Z is far above K.
         """
-        k, t0, span = self.life.k, self.life.t0, end - start
-        first, last = -math.expm1(-k * (start - t0)), -math.expm1(-k * (end - t0))
+        span = end - start
         if end == math.inf:
             span = left = 0.0
         else:
             left = math.exp(-z * span) if isinstance(z, float) else np.exp(-z * span)
         biomass = (1 - left) / z
         moment = 0.0 if f is None else (biomass - span * left) / z
-        for power in (1, 2, 3):
-            growth, at_end = power * k, last**power * left
-            rate = z + growth
-            biomass = (first**power - at_end + growth * biomass) / rate
+        for growth, first, last in _powers_of_length(self.life.k, self.life.t0, start, end):
+            rate, at_end = z + growth, last * left
+            biomass = (first - at_end + growth * biomass) / rate
             if f is not None:
                 moment = (biomass - span * at_end + growth * moment) / rate
         return biomass if f is None else biomass - f * moment
+
+
+@lru_cache(maxsize=8)
+def _powers_of_length(k: float, t0: float, start: float, end: float) -> list[tuple[float, float, float]]:
+    """For n = 1, 2 and 3: n K, and (L/Linf)^n at both ages."""
+    first, last = -math.expm1(-k * (start - t0)), -math.expm1(-k * (end - t0))
+    return [(power * k, first**power, last**power) for power in (1, 2, 3)]
 
 
 class IntegratedStock:
