@@ -10,7 +10,7 @@ serve: $(RUNTIME)
 	exec $(BIN)/clupea serve $(ARGS)
 
 test: $(DEVELOPMENT)
-	$(BIN)/pytest -n auto --maxprocesses 4 $(ARGS)
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 check: $(DEVELOPMENT)
 	$(BIN)/ruff format --check .
