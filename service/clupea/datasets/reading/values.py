@@ -15,6 +15,9 @@ from clupea_models.common.wording import listed
 _SIMPLE = re.compile(r"-?(?:0|[1-9][0-9]{0,17})(?:[.,][0-9]{1,30}(?:[eE][-+][0-9]{1,2})?)?")
 _PADDED = re.compile(r"0[0-9]+")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}.*|[0-9]{1,2}[.-][^\W\d]{3}|[^\W\d]{3}[.-][0-9]{2}")
+# As in 27.1 and 27.10. A column of such codes has few values.
+_DOTTED_CODE = re.compile(r"[0-9]+\.[1-9]")
+_MOST_CODES = 100
 _STAND_INS = (-1, -9, -99, -999, -9999)
 
 
@@ -56,6 +59,7 @@ def read_values(
                 _warn_of_bad_cells(name, list(islice(places, 5)), bad, report)
             if options.missing is None:
                 _warn_of_stand_ins(name, meanings, report)
+            _warn_of_merged_codes(name, meanings, report)
         columns.append(Column(name, "text" if is_text else "number"))
         typed.append(values)
     return columns, typed
@@ -140,4 +144,16 @@ def _warn_of_stand_ins(name: str, meanings: dict[Raw, Cell], report: Report) -> 
             "possible_missing",
             f"Column {quoted(name)} has no negative value but {listed(sorted(negative))}, which was read "
             "as a number. If it stands for no value, list it under `missing`.",
+        )
+
+
+def _warn_of_merged_codes(name: str, meanings: dict[Raw, Cell], report: Report) -> None:
+    if len(meanings) > _MOST_CODES or QUANTITY.fullmatch(name):
+        return
+    texts = (cell for cell in meanings if isinstance(cell, str) and _DOTTED_CODE.fullmatch(cell))
+    if pairs := [f"{text} and {text}0" for text in texts if f"{text}0" in meanings]:
+        report.warn(
+            "possible_codes",
+            f"Column {quoted(name)} has both {listed(pairs, 3)}, which were read as one number. If they are "
+            "codes, their groups are mixed up: put a letter before each code.",
         )

@@ -143,6 +143,13 @@ def test_codes_survive(read):
     assert [column.type for column in found.sheet.columns] == ["text", "text", "text", "number", "text"]
 
 
+def test_codes_that_are_one_number_get_a_warning(read):
+    found = read("area,weight\n27.1,3.5\n27.10,3.50\n27.2,4\n")
+    assert found.warnings.keys() == {"possible_codes"}
+    assert found.warnings["possible_codes"].count("has both") == 1
+    assert '"area" has both 27.1 and 27.10' in found.warnings["possible_codes"]
+
+
 def test_missing_markers_can_be_replaced(read):
     text = "area,length\nNA,-9\nNS,-9.0\nNS,12\n"
     assert "-9" in read(text).warnings["possible_missing"]
