@@ -69,11 +69,12 @@ def taper(years_back: Places, xsa: Xsa) -> Floats:
 def _cohorts(stock: Stock, year_weights: Floats) -> Cohorts:
     catch, m = (stock[name][:, :-1].copy() for name in ("catch_thousands", "m"))
     last_catches = np.append(catch[:, -1], catch[-1, -2::-1])
-    by_cell = {name: np.zeros_like(catch) for name in ("f", "log_n", "summed_f", "summed_z")}
+    by_cell = {name: np.zeros_like(catch) for name in ("f", "n", "log_n", "summed_z", "spared")}
     given = {
         "taper": year_weights,
         "catch": catch,
         "m": m,
+        "half_survival": np.exp(-m / 2),
         "log_survivors": np.log(np.maximum(last_catches, 1)),
     }
     return _with_zeros(Cohorts, len(last_catches), given | by_cell)

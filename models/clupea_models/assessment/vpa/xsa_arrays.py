@@ -25,13 +25,17 @@ class Settings(NamedTuple):
 class Cohorts(NamedTuple):
     # By year.
     taper: Floats
-    # By year and true age. The sums run along the cohort, from that cell to its last.
+    # By year and true age.
     catch: Floats
     m: Floats
+    # exp(-M / 2)
+    half_survival: Floats
     f: Floats
+    n: Floats
     log_n: Floats
-    summed_f: Floats
+    # Along the cohort, from that cell to its last: the sum of Z, and exp(-the sum of F).
     summed_z: Floats
+    spared: Floats
     # By cohort: its survivors, the weight of all their estimates, and the two estimates by shrinkage.
     log_survivors: Floats
     weight: Floats

@@ -17,6 +17,8 @@ TOLERANCE = 1e-12
 RUNAWAY_F = 50
 # Indices without any error would get an infinite weight.
 _LEAST_VARIANCE = 1e-20
+# Only below this are expm1 and log1p worth their time, which is thrice that of exp and log.
+_SMALL = 0.01
 
 compiled(f_from_survivors)
 
@@ -42,23 +44,33 @@ def iterate(cohorts: Cohorts, fleets: Fleets, settings: Settings) -> tuple[int, 
 
 @compiled
 def step_back(cohorts: Cohorts, exact: bool) -> float:
+    """A year at a time, since its ages need not wait for one another."""
     years, ages = cohorts.catch.shape
     change = 0.0
-    for cohort in range(len(cohorts.log_survivors)):
-        year, age = last_cell(cohort, years, ages)
-        log_n, summed_f, summed_z = cohorts.log_survivors[cohort], 0.0, 0.0
-        while year >= 0 and age >= 0:
-            catch, m = cohorts.catch[year, age], cohorts.m[year, age]
-            f = f_from_survivors(catch * math.exp(-log_n - summed_z), m, exact) if catch > 0 else 0.0
-            if abs(f - cohorts.f[year, age]) > change:
-                change = abs(f - cohorts.f[year, age])
+    for year in range(years - 1, -1, -1):
+        for age in range(ages):
+            log_survivors = cohorts.log_survivors[year - age + ages - 1]
+            if year == years - 1 or age == ages - 1:
+                alive, later_z, spared = math.exp(log_survivors), 0.0, 1.0
+            else:
+                after = (year + 1, age + 1)
+                alive, later_z, spared = cohorts.n[after], cohorts.summed_z[after], cohorts.spared[after]
+            cell = (year, age)
+            m, half_survival = cohorts.m[cell], cohorts.half_survival[cell]
+            taken = cohorts.catch[cell] / alive if cohorts.catch[cell] > 0 else 0.0
+            exp_f = 1 + taken * half_survival
+            if exact or exp_f < 1 + _SMALL:
+                f = f_from_survivors(taken, m, exact)
+                exp_f = math.exp(f)
+            else:
+                f = math.log(exp_f)
+            if abs(f - cohorts.f[cell]) > change:
+                change = abs(f - cohorts.f[cell])
             if f > RUNAWAY_F:
                 change = math.inf
-            summed_f += f
-            summed_z += f + m
-            cohorts.f[year, age], cohorts.log_n[year, age] = f, log_n + summed_z
-            cohorts.summed_f[year, age], cohorts.summed_z[year, age] = summed_f, summed_z
-            year, age = year - 1, age - 1
+            cohorts.f[cell], cohorts.n[cell] = f, alive * exp_f / half_survival**2
+            cohorts.summed_z[cell], cohorts.spared[cell] = later_z + f + m, spared / exp_f
+            cohorts.log_n[cell] = log_survivors + cohorts.summed_z[cell]
     return change
 
 
@@ -73,7 +85,8 @@ def move_to_new_year(fleets: Fleets, cohorts: Cohorts) -> None:
         year, age = fleets.year[point], fleets.age[point]
         z = cohorts.f[year, age] + cohorts.m[year, age]
         season = (fleets.end[point] - fleets.start[point]) * z
-        mean_alive = -math.expm1(-season) / season if season > 0 else 1.0
+        dead = 1 - math.exp(-season) if season > _SMALL else -math.expm1(-season)
+        mean_alive = dead / season if season > 0 else 1.0
         fleets.u[point] = fleets.log_index[point] + fleets.start[point] * z - math.log(mean_alive)
         fleets.n[point] = cohorts.log_n[year, age]
         fleets.w[point] = 0.0 if math.isnan(fleets.n[point]) else cohorts.taper[year]
@@ -116,16 +129,17 @@ def calibrate(fleets: Fleets, series: int, allows_power: bool) -> None:
 
 @compiled
 def predict_survivors(fleets: Fleets, series: int, cohorts: Cohorts, minimum_se: float) -> None:
+    log_q, slope, mean_u = fleets.log_q[series], fleets.slope[series], fleets.mean_u[series]
+    at_mean = fleets.variance[series] * (1 + 1 / fleets.total[series])
+    widening = fleets.variance[series] / fleets.spread_u[series]
     for point in range(fleets.first[series], fleets.first[series + 1]):
         year, age, u = fleets.year[point], fleets.age[point], fleets.u[point]
-        leverage = 1 / fleets.total[series] + (u - fleets.mean_u[series]) ** 2 / fleets.spread_u[series]
-        variance = fleets.variance[series] * (1 + leverage)
+        variance = at_mean + widening * (u - mean_u) ** 2
         fleets.weight[point] = 0.0
         if fleets.w[point] > 0 and variance >= 0:
-            log_n = (u - fleets.log_q[series]) / fleets.slope[series]
-            fleets.estimate[point] = log_n - cohorts.summed_z[year, age]
+            fleets.estimate[point] = (u - log_q) / slope - cohorts.summed_z[year, age]
             variance = max(variance, minimum_se**2, _LEAST_VARIANCE)
-            fleets.weight[point] = fleets.w[point] * math.exp(-cohorts.summed_f[year, age]) / variance
+            fleets.weight[point] = fleets.w[point] * cohorts.spared[year, age] / variance
 
 
 @compiled
