@@ -1,8 +1,11 @@
 """An input table on its way to validation, as columns: a dataset's or a data frame's."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
+
+from pydantic_core import PydanticSerializationError, to_jsonable_python
 
 from clupea_models.core.documents import Path, plain, with_value
 from clupea_models.core.schema import Schema, alternatives, schema_at
@@ -42,6 +45,9 @@ def takes_cells(root: Schema, node: Schema) -> bool:
 
 def plain_scenario(root: Schema, scenario: Any) -> Any:
     """As `plain`, but a data frame stays in columns where the model takes it so."""
+    with suppress(PydanticSerializationError):
+        # Most scenarios are plain already, and need no search for frames.
+        return to_jsonable_python(scenario)
     frames = {
         path: frame for path, frame in _frames(scenario) if takes_cells(root, schema_at(root, path) or {})
     }

@@ -27,6 +27,7 @@ Mask = NDArray[np.bool_]
 MAX_NAMED_ROWS = 8
 # Bounds the memory that the errors of a wholly wrong column take.
 _CHUNK_ROWS = 50_000
+_FEW_ROWS = 100
 _KEPT = "\0kept"
 
 
@@ -224,22 +225,35 @@ def _validated(row: type[Row], value: Any, as_objects: Callable[[Any], list[Row]
     if isinstance(value, Rows) and value._row is row:
         return value
     if not isinstance(value, Cells):
+        if (table := _as_cells(value)) and _suits_columns(row, table):
+            return _from_cells(row, table)
         return _from_objects(row, value, as_objects(value))
-    fields, checks = row.model_fields, row.__pydantic_decorators__
-    required = {name for name, declared in fields.items() if declared.is_required()}
-    if (
-        checks.model_validators
-        or checks.field_validators
-        or not required <= value.columns.keys() <= fields.keys()
-    ):
-        # Only whole rows can meet the row's own checks, or show a column to be missing or unknown.
+    if _suits_columns(row, value):
+        rows = _from_cells(row, value)
+    else:
         listed = value.rows()
         rows = _from_objects(row, listed, as_objects(listed))
-    else:
-        rows = _from_cells(row, value)
     rows._origin = value.origin
     rows._row_numbers = None if value.row_numbers is None else np.asarray(value.row_numbers)
     return rows
+
+
+def _as_cells(value: Any) -> Cells | None:
+    """A long list of rows that all have the same fields, which is quicker to validate by column."""
+    if type(value) is not list or len(value) < _FEW_ROWS or set(map(type, value)) != {dict}:
+        return None
+    names = value[0].keys()
+    if any(each.keys() != names for each in value):
+        return None
+    return Cells({name: [each[name] for each in value] for name in names})
+
+
+def _suits_columns(row: type[Row], table: Cells) -> bool:
+    """Only whole rows can meet the row's own checks, or show a column to be missing or unknown."""
+    fields, checks = row.model_fields, row.__pydantic_decorators__
+    required = {name for name, declared in fields.items() if declared.is_required()}
+    has_checks = checks.model_validators or checks.field_validators
+    return not has_checks and required <= table.columns.keys() <= fields.keys()
 
 
 def _from_objects(row: type[Row], given: list[Any], objects: list[Row]) -> Rows[Any]:

@@ -66,7 +66,7 @@ def test_the_schema_is_that_of_a_list():
 @pytest.mark.parametrize("seed", range(60))
 def test_rows_and_columns_are_stored_and_refused_as_a_list_is(seed):
     draw = random.Random(seed)
-    length, spoilt = draw.choice([1, 3, 80]), draw.choice([0, 0, 0.05, 0.9])
+    length, spoilt = draw.choice([1, 3, 120]), draw.choice([0, 0, 0.05, 0.9])
     names = [name for name in GOOD if draw.random() < (0.95 if name in ("age", "size") else 0.6)]
     cells = Cells(
         {
