@@ -3,6 +3,7 @@
 import tempfile
 import time
 
+import harness  # noqa: F401
 import numpy as np
 
 import clupea_models
